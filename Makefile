@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+BUILD := $(BIN)/python setup.py --quiet build_ext --inplace
+
+.PHONY: build demo test test-checked lint bench clean
+
+demo: build
+	$(BIN)/costcolor solve examples/transfers.csv --costs examples/tariff.csv
+
+test: build $(VENV)/.dev
+	$(BIN)/pytest
+
+# The same tests on kernels with Cython's bounds checks on, built beside the usual ones.
+test-checked: build $(VENV)/.dev
+	COSTCOLOR_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib build/checked/lib
+	PYTHONPATH=$(CURDIR)/build/checked/lib COSTCOLOR_CHECKED=1 $(BIN)/pytest
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: build $(VENV)/.dev $(VENV)/.bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+build: $(VENV)/.installed
+	$(BUILD)
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet "pip>=25.1"
+	$(BIN)/pip install --quiet --group build
+	$(BIN)/pip install --quiet --no-build-isolation --editable .
+	touch $@
+
+$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
+	$(BIN)/pip install --quiet --group $*
+	touch $@
+
+clean:
+	rm -rf build dist src/*.egg-info src/costcolor/*/*.so

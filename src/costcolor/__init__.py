@@ -1,0 +1,29 @@
+"""The cheapest edge colouring of a graph: exact on cacti, with a proven bound on any other graph."""
+
+from costcolor._errors import (
+    ColoringError,
+    CostColorError,
+    InfeasibleError,
+    InputError,
+    InputWarning,
+    SearchLimitError,
+)
+from costcolor._graph import Graph
+from costcolor._result import Result
+from costcolor._solve import solve
+from costcolor._verify import verify
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ColoringError",
+    "CostColorError",
+    "Graph",
+    "InfeasibleError",
+    "InputError",
+    "InputWarning",
+    "Result",
+    "SearchLimitError",
+    "solve",
+    "verify",
+]

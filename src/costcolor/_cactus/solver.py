@@ -1,0 +1,85 @@
+"""Drives the kernel's passes until the colouring meets its bound."""
+
+from collections import Counter
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from costcolor._budget import Budget
+from costcolor._cactus import _kernel
+from costcolor._cactus._kernel import BlockTree
+from costcolor._network import Answer, Network
+from costcolor._types import Array
+from costcolor._weights import cells, total
+
+# After this many rounds of making single merges exact, it is cheaper to make them all exact.
+_SELECTIVE_ROUNDS = 30
+
+
+class Effort(NamedTuple):
+    """When a merge passes from one method to the next. The answer is exact wherever they are set."""
+
+    quick_states: int = 256
+    exact_states: int = 1 << 16
+    quick_nodes: int = 30
+    exact_nodes: int = 1000
+    last_nodes: int = 1 << 62
+
+
+EFFORT = Effort()
+
+
+def find_blocks(network: Network) -> BlockTree:
+    hub = int(network.degree.argmax())
+    return _kernel.find_blocks(network.ends.ravel(), network.vertices, hub, _kernel.Pulse(lambda: False))
+
+
+def _choose_modes(*arguments: Any) -> Any:
+    from costcolor._cactus.program import choose_modes  # rarely needed, so kept out of start-up
+
+    return choose_modes(*arguments)
+
+
+class HangingCacti:
+    """The cheapest colouring of all that hangs in a block tree, for any colouring of its core."""
+
+    def __init__(self, tree: BlockTree, weights: Array, budget: Budget) -> None:
+        self.tree = tree
+        self._weights = weights
+        self._budget = budget
+        pulse = _kernel.Pulse(budget.expired)
+        self.passes = _kernel.CactusPasses(tree, cells(weights), pulse, EFFORT, partial(_choose_modes, budget))
+        self.revision = 0  # grows whenever the tables get tighter
+        self.passes.fill_tables()
+
+    def color(self, core_colors: Array) -> Answer:
+        """Colours by position in the tree. `core_colors` lists the core's colours at each anchor in turn."""
+        self.passes.trace(core_colors, True)
+        best = self.latest()
+        rounds = 0
+        while not best.proven and not self._budget.expired():
+            self._budget.report("closing the gap at hard vertices")
+            rounds += 1
+            if not self.passes.tighten(rounds > _SELECTIVE_ROUNDS) and not self.passes.tighten(True):
+                break
+            self.revision += 1
+            self.passes.trace(core_colors, False)
+            best = best.combined(self.latest())
+        return best
+
+    def latest(self) -> Answer:
+        colors = self.passes.colors().copy()
+        weight = total(self._weights, colors)
+        return Answer(colors, weight, weight - self.passes.total_slack)
+
+    def method_counts(self) -> Counter[str]:
+        return self.passes.method_counts()
+
+
+def solve_cactus(tree: BlockTree, weights: Array, budget: Budget) -> Answer:
+    """The optimum of a graph with no core, unless the budget runs out."""
+    answer = HangingCacti(tree, weights, budget).color(np.empty(0, np.int32))
+    colors = np.empty(tree.size, np.int32)
+    colors[tree.hanging_edges()] = answer.colors
+    return Answer(colors, answer.weight, answer.bound)

@@ -1,0 +1,1 @@
+"""The solver for graphs that are not cacti."""

@@ -1,0 +1,101 @@
+"""The one form that every input graph takes: an array of ends, and the user's names beside it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from costcolor._errors import InputError, brief
+from costcolor._types import Array, Edge
+
+# Kernels index with 32 bits, and hold up to four entries for an edge.
+MAX_EDGES = 200_000_000
+
+
+@dataclass(frozen=True)
+class SourceTable:
+    """The cells that a graph was read from, a row for each edge."""
+
+    header: list[str] | None
+    rows: list[list[str]]
+    end_columns: tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeList:
+    ends: Array  # (m, 2), int32
+    labels: Sequence[Any]  # by vertex
+    keys: Callable[[], Iterable[Hashable]] | None = None  # as the graph's own library keys its edges
+    table: SourceTable | None = None
+
+    def __post_init__(self) -> None:
+        if len(self.ends) > MAX_EDGES:
+            raise InputError(f"the graph has {len(self.ends):,} edges; the limit is {MAX_EDGES:,}")
+
+    @classmethod
+    def from_labels(cls, flat: Sequence[Hashable], table: SourceTable | None = None) -> "EdgeList":
+        """Edge e joins `flat[2e]` and `flat[2e + 1]`."""
+        number: dict[Hashable, int] = defaultdict(count().__next__)
+        ends = np.fromiter(map(number.__getitem__, flat), np.int32, len(flat))
+        return cls(ends.reshape(-1, 2), list(number), table=table)
+
+    @classmethod
+    def from_integers(cls, pairs: Array) -> "EdgeList":
+        if pairs.size and pairs.min() >= 0 and (top := int(pairs.max())) <= pairs.size:
+            return cls(np.array(pairs, np.int32, order="C"), range(top + 1))
+        labels, ends = np.unique(pairs.ravel(), return_inverse=True)
+        return cls(ends.astype(np.int32).reshape(-1, 2), labels.tolist())
+
+    @cached_property
+    def pairs(self) -> list[Edge]:
+        sources, targets = (map(self.labels.__getitem__, side.tolist()) for side in self.ends.T)
+        return list(zip(sources, targets, strict=True))
+
+    def edge_keys(self) -> Iterable[Hashable]:
+        if self.keys:
+            return self.keys()
+        if len(set(self.pairs)) == len(self.pairs):
+            return self.pairs
+        seen: Counter[Edge] = Counter()
+        numbered = []
+        for pair in self.pairs:
+            numbered.append((*pair, seen[pair]))
+            seen[pair] += 1
+        return numbered
+
+    def select(self, edges: Array) -> "EdgeList":
+        table = self.table
+        if table:
+            table = SourceTable(table.header, [table.rows[e] for e in edges.tolist()], table.end_columns)
+        return EdgeList(self.ends[edges], self.labels, table=table)
+
+    def vertex_name(self, vertex: int) -> str:
+        return brief(self.labels[vertex])
+
+    def edge_name(self, edge: int) -> str:
+        return "({}, {})".format(*map(self.vertex_name, self.ends[edge].tolist()))
+
+
+class Graph:
+    """A graph from `read_graph`. Its length is its number of edges, and iterating over it gives them."""
+
+    def __init__(self, edge_list: EdgeList) -> None:
+        self._edge_list = edge_list
+
+    @property
+    def edges(self) -> list[Edge]:
+        """The pairs (u, v) in the file's order, with its labels."""
+        return self._edge_list.pairs
+
+    def __iter__(self) -> Iterator[Edge]:
+        return iter(self.edges)
+
+    def __len__(self) -> int:
+        return len(self._edge_list.ends)
+
+    def __repr__(self) -> str:
+        return f"<costcolor.Graph with {len(self):,} edges>"

@@ -1,0 +1,118 @@
+"""Integer programs: a small builder, and HiGHS behind it."""
+
+import math
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from costcolor._budget import Budget
+from costcolor._types import Array
+
+# HiGHS works in floating point with tolerances. Up to this size, it still tells whole costs apart.
+COST_BITS = 22
+_POLL_SECONDS = 0.02
+_GRACE_SECONDS = 0.15
+
+
+@dataclass(frozen=True)
+class Outcome:
+    values: Array | None = None
+    bound: int | None = None
+    infeasible: bool = False
+
+
+class Program:
+    """Minimises whole costs over variables from 0 up. Its optimum must be a whole number."""
+
+    def __init__(self) -> None:
+        self.variables = 0
+        self.rows = 0
+        self._columns: list[Array] = []
+        self._limits: list[Array] = []
+        self._entries: list[Array] = []
+
+    def add_variables(self, costs: Any, *, whole: bool, upper: int = 1) -> Array:
+        self._columns.append(np.stack(np.broadcast_arrays(np.asarray(costs, float), upper, whole)))
+        self.variables += len(costs)
+        return np.arange(self.variables - len(costs), self.variables)
+
+    def add_rows(self, lower: Any, upper: Any) -> Array:
+        limits = np.stack(np.broadcast_arrays(np.atleast_1d(lower), upper))
+        self._limits.append(limits)
+        self.rows += limits.shape[1]
+        return np.arange(self.rows - limits.shape[1], self.rows)
+
+    def put(self, rows: Any, variables: Any, coefficient: int = 1) -> None:
+        self._entries.append(np.stack(np.broadcast_arrays(rows, variables, coefficient)))
+
+    def solve(self, budget: Budget, nodes: int | None, start: tuple[Array, Array] | None = None) -> Outcome:
+        """Search up to `nodes` nodes. `start` gives some variables and their values in a known solution."""
+        import highspy
+
+        if budget.expired():
+            return Outcome()
+        highs = highspy.Highs()
+        options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.5}
+        if nodes is not None:
+            options["mip_max_nodes"] = nodes
+        if budget.timed:
+            options["time_limit"] = max(budget.remaining(), 0.0)
+        for name, value in options.items():
+            highs.setOptionValue(name, value)
+        self._pass_to(highs)
+        if start is not None:
+            highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(float))
+        if not _run(highs, budget):
+            return Outcome()
+        status, info = highs.getModelStatus().name, highs.getInfo()
+        if status not in ("kOptimal", "kTimeLimit", "kSolutionLimit", "kInterrupt"):
+            return Outcome(infeasible=status == "kInfeasible")
+        solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible.value
+        bound = info.mip_dual_bound
+        return Outcome(
+            np.array(highs.getSolution().col_value) if solved else None,
+            math.ceil(bound - 0.25) if math.isfinite(bound) else None,
+        )
+
+    def _pass_to(self, highs: Any) -> None:
+        cost, upper, whole = np.concatenate(self._columns, axis=1)
+        lowest, highest = np.concatenate(self._limits, axis=1).astype(float)
+        entries = np.concatenate(self._entries, axis=1)
+        row, variable, coefficient = entries[:, np.argsort(entries[1], kind="stable")]
+        starts = np.searchsorted(variable, np.arange(self.variables + 1))
+        by_column = minimise = 1
+        highs.passModel(
+            *(self.variables, self.rows, len(row), by_column, minimise, 0.0),
+            *(cost, np.zeros(self.variables), upper, lowest, highest),
+            *(starts.astype(np.int32), row.astype(np.int32), coefficient.astype(float)),
+            whole.astype(np.int32),
+        )
+
+
+def _run(highs: Any, budget: Budget) -> bool:
+    """Say whether HiGHS finished. It runs on its own thread because it can be slow to notice a stop."""
+    cancelled = threading.Event()
+
+    def pass_on_cancel(event: Any) -> None:
+        if cancelled.is_set():
+            event.interrupt()
+
+    for hook in (highs.cbMipInterrupt, highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
+        hook.subscribe(pass_on_cancel)
+    finished = threading.Event()
+
+    def work() -> None:
+        try:
+            highs.run()
+        finally:
+            finished.set()
+
+    threading.Thread(target=work, name="costcolor-highs").start()
+    try:
+        while not finished.wait(_POLL_SECONDS) and not budget.expired():
+            pass
+    finally:
+        cancelled.set()
+    return finished.wait(_GRACE_SECONDS)

@@ -1,0 +1,58 @@
+"""Allocation. NumPy owns the memory, and pages that are never written take none."""
+
+from typing import Any
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from costcolor._kernels.native import Bytes, Costs, Ints, Long, Longs, as_costs
+
+
+@cython.cfunc
+@cython.inline
+def new_ints(size: Long) -> Ints:
+    return np.zeros(size, np.int32)
+
+
+@cython.cfunc
+@cython.inline
+def new_longs(size: Long) -> Longs:
+    return np.zeros(size, np.intp)
+
+
+@cython.cfunc
+@cython.inline
+def new_bytes(size: Long) -> Bytes:
+    return np.zeros(size, np.uint8)
+
+
+@cython.cfunc
+@cython.inline
+def new_costs(size: Long) -> Costs:
+    return as_costs(np.zeros(size, np.complex128))
+
+
+@cython.cfunc
+@cython.inline
+def grown_ints(old: Ints, size: Long) -> Ints:
+    new = new_ints(2 * size)
+    for i in range(old.shape[0]):
+        new[i] = old[i]
+    return new
+
+
+@cython.cfunc
+@cython.inline
+def grown_costs(old: Costs, size: Long) -> Costs:
+    new = new_costs(2 * size)
+    for i in range(old.shape[0]):
+        new[i] = old[i]
+    return new
+
+
+@cython.cfunc
+@cython.inline
+def head_of(view: Ints, size: Long) -> Any:
+    """A NumPy copy of the first `size` entries."""
+    return np.asarray(view)[:size].copy()

@@ -1,0 +1,1 @@
+"""The exact cactus method; docs/algorithm.md explains its terms."""

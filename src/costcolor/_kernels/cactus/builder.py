@@ -1,0 +1,231 @@
+"""From the blocks at a vertex to its merge problem: the bridge and cycle tables."""
+
+import cython
+
+if not cython.compiled:
+    from costcolor._kernels.arrays import new_ints
+    from costcolor._kernels.cactus.bins import Bins
+    from costcolor._kernels.cactus.blocks import BlockTree
+    from costcolor._kernels.cactus.cycles import CycleWalker
+    from costcolor._kernels.cactus.problem import MergeProblem
+    from costcolor._kernels.cactus.tables import FAR, VertexTables
+    from costcolor._kernels.cactus.thinning import Thinner
+    from costcolor._kernels.native import FORBIDDEN, NEVER, Cost, Flag, Int, Ints, Long
+    from costcolor._kernels.pulse import Pulse
+
+
+@cython.final
+@cython.cclass
+class ProblemBuilder:
+    """Prices each block for the bins of its top vertex only, as regret over its cost with far colours."""
+
+    tree: BlockTree
+    tables: VertexTables
+    bins: Bins
+    walker: CycleWalker
+    problem: MergeProblem
+    thinner: Thinner
+    pulse: Pulse
+    tops: Int
+    top_color: Ints  # the contested colours below the current block's reach, then FAR
+    top_of_bin: Ints  # by bin: its place in `top_color`, or -1 if the block may not use it
+
+    def __init__(self, bins: Bins, walker: CycleWalker, problem: MergeProblem) -> None:
+        self.tree = bins.tree
+        self.tables = walker.tables
+        self.pulse = walker.pulse
+        self.bins = bins
+        self.walker = walker
+        self.problem = problem
+        self.thinner = Thinner(problem)
+        self.top_color = new_ints(self.tree.max_degree + 1)
+        self.top_of_bin = new_ints(self.tree.max_degree + 1)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def build(self, holes: Int) -> Int:
+        """Build the problem for the current bins. It is unfinished if the pulse has stopped."""
+        self.problem.bins = self.bins.count
+        self.problem.blocks = 0
+        for x in range(self.bins.count):
+            self.problem.capacity[x] = self.bins.width(x)
+        rank: Int = 0
+        if not self.bins.contested[0]:
+            rank = self.peel(holes)
+        contested: Int = 0
+        for x in range(self.bins.count):
+            if self.bins.contested[x]:
+                contested += 1
+            elif x > 0:
+                rank = self.add_residents(rank, x, contested + holes)
+        while rank < self.bins.blocks and not self.pulse.stopped:
+            self.add_block(rank)
+            rank += 1
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def peel(self, holes: Int) -> Int:
+        """Leave out the blocks of the lowest run, but for a stand-in for each edge that a hole may evict."""
+        self.problem.capacity[0] = min(holes, self.bins.width(0))
+        for _ in range(self.problem.capacity[0]):
+            at = self.problem.row(self.problem.add_block(-1, 1, 1), 0, 0)
+            for x in range(self.bins.count):
+                self.problem.cell[at + x] = 0
+        rank: Int = 0
+        while rank < self.bins.blocks and self.bins.reach[rank] < self.bins.first[1]:
+            rank += 1
+        return rank
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def add_residents(self, rank: Int, home: Int, rivals: Int) -> Int:
+        """Add the blocks from `rank` on that reach no further than the run `home`; return the next rank."""
+        stop = rank
+        while stop < self.bins.blocks and self.bins.reach[stop] < self.bins.first[home + 1]:
+            stop += 1
+        thin: Flag = stop - rank > rivals
+        if thin:
+            self.thinner.start(home, rivals)
+        for resident in range(rank, stop):
+            if self.pulse.stopped:
+                break
+            b = self.add_block(resident)
+            if thin and not self.thinner.needs(b):
+                self.problem.capacity[home] -= self.problem.arity[b]
+                self.problem.blocks -= 1
+            if thin:
+                self.pulse.spend((self.problem.cells_at[b + 1] - self.problem.cells_at[b]) * home)
+        return stop
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def add_block(self, rank: Int) -> Int:
+        self.list_top_colors(self.bins.reach[rank])
+        block = self.bins.block[rank]
+        if self.tree.length[block] == 1:
+            b = self.add_bridge(rank, block)
+        elif self.tree.length[block] == 2:
+            b = self.add_doubled_edge(rank, block)
+        else:
+            b = self.add_cycle(rank, block)
+        self.pulse.spend(self.problem.cells_at[b + 1] - self.problem.cells_at[b])
+        return b
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def list_top_colors(self, reach: Int) -> cython.void:
+        self.tops = 0
+        for x in range(self.bins.count):
+            self.top_of_bin[x] = self.tops
+            if self.bins.first[x + 1] <= reach:
+                if self.bins.contested[x]:
+                    self.top_color[self.tops] = self.bins.first[x]
+                    self.tops += 1
+                else:
+                    self.top_of_bin[x] = -1
+        self.top_color[self.tops] = FAR
+        self.tops += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def add_bridge(self, rank: Int, block: Int) -> Int:
+        b = self.problem.add_block(rank, 1, 1)
+        at = self.problem.row(b, 0, 0)
+        base: Cost = self.tables.under_bridge(block, FAR)
+        for x in range(self.bins.count):
+            self.problem.cell[at + x] = NEVER
+            if self.top_of_bin[x] >= 0:
+                color = self.top_color[self.top_of_bin[x]]
+                self.problem.cell[at + x] = self.tables.under_bridge(block, color) - base
+        return b
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def add_cycle(self, rank: Int, block: Int) -> Int:
+        """A mode for each colour of one inner edge, which cuts the cycle into two independent paths."""
+        self.walker.load(block, self.top_color, self.top_color, self.tops)
+        pivot = self.walker.narrowest()
+        b = self.problem.add_block(rank, 2, self.walker.width(pivot))
+        base: Cost = NEVER
+        for mode in range(self.problem.modes[b]):
+            self.walker.sweep(pivot, mode, 0)
+            first_far: Cost = self.walker.cost_at(0, self.tops - 1)
+            self.copy_side(self.problem.row(b, mode, 0), 0, -first_far)
+            self.walker.sweep(pivot, mode, self.walker.last)
+            rest: Cost = first_far + self.tables.weight[self.walker.color_at(pivot, mode)]
+            self.copy_side(self.problem.row(b, mode, 1), self.walker.last, rest)
+            base = min(base, rest + self.walker.cost_at(self.walker.last, self.tops - 1))
+            if self.pulse.stopped:
+                break
+        for mode in range(self.problem.modes[b]):
+            at = self.problem.row(b, mode, 1)
+            for x in range(self.bins.count):
+                if self.problem.cell[at + x] < FORBIDDEN:
+                    self.problem.cell[at + x] -= base
+        return b
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def copy_side(self, at: Long, layer: Int, offset: Cost) -> cython.void:
+        for x in range(self.bins.count):
+            self.problem.cell[at + x] = NEVER
+            if self.top_of_bin[x] >= 0 and self.walker.cost_at(layer, self.top_of_bin[x]) < FORBIDDEN:
+                self.problem.cell[at + x] = self.walker.cost_at(layer, self.top_of_bin[x]) + offset
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def add_doubled_edge(self, rank: Int, node: Int) -> Int:
+        """There is no inner edge to fix, so a mode is a stretch of colours for the first top edge."""
+        modes: Int = 0
+        for top in range(self.tops):
+            modes += self.opens_stretch(node, top)
+        b = self.problem.add_block(rank, 2, modes)
+        for cell in range(self.problem.cells_at[b], self.problem.cells_at[b + 1]):
+            self.problem.cell[cell] = NEVER
+        low: Int = 0
+        for mode in range(modes):
+            high = low + 1
+            while high < self.tops and not self.opens_stretch(node, high):
+                high += 1
+            self.price_stretch(b, mode, node, low, high)
+            low = high
+        return b
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def opens_stretch(self, node: Int, top: Int) -> Flag:
+        if top == 0:
+            return True
+        for color in range(self.top_color[top - 1], min(self.top_color[top], self.tree.below[node] + 1)):
+            if self.tables.starts_stretch(node, color + 1):
+                return True
+        return False
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def price_stretch(self, b: Int, mode: Int, node: Int, low: Int, high: Int) -> cython.void:
+        sample = self.top_color[low]
+        base: Cost = self.tables.on_cycle(node, FAR, FAR)
+        sample_far: Cost = self.tables.on_cycle(node, sample, FAR)
+        for x in range(self.bins.count):
+            top = self.top_of_bin[x]
+            if low <= top < high:
+                first: Cost = self.tables.on_cycle(node, self.top_color[top], FAR) - sample_far
+                self.problem.cell[self.problem.row(b, mode, 0) + x] = first
+            if top >= 0:
+                second: Cost = self.tables.on_cycle(node, sample, self.top_color[top])
+                if second < FORBIDDEN:
+                    self.problem.cell[self.problem.row(b, mode, 1) + x] = second - base

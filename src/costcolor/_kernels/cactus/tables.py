@@ -1,0 +1,132 @@
+"""The vertex tables: what the edges below a node cost, given the colours above it."""
+
+from typing import Any
+
+import cython
+
+if not cython.compiled:
+    from costcolor._kernels.arrays import grown_costs, new_costs, new_ints, new_longs
+    from costcolor._kernels.cactus.bins import Bins
+    from costcolor._kernels.cactus.blocks import BlockTree
+    from costcolor._kernels.native import NEVER, Cost, Costs, Flag, Int, Ints, Long, Longs, as_costs
+
+# A colour beyond every reach.
+FAR = cython.declare(Int, 1 << 30)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def pair_index(x: Long, y: Long) -> Long:
+    """The entry of the bins x <= y in a triangular table."""
+    return y * (y + 1) // 2 + x
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def entry_count(bins: Int, holes: Int) -> Long:
+    return pair_index(0, bins) if holes == 2 else bins
+
+
+@cython.final
+@cython.cclass
+class VertexTables:
+    """The colours that a node's edges below do not get are its holes.
+
+    Up to a constant, those edges cost minus the weight of the holes, plus a regret that depends only on
+    the holes' bins. Only the regret is stored, and nothing for a node without contested colours.
+    """
+
+    tree: BlockTree
+    weight: Costs
+    bins_at: Ints  # by node: where its colours start in `bin_of`, or 0 if it has no table
+    bin_of: Ints
+    bins_used: Int
+    regrets_at: Longs
+    regret: Costs
+    regrets_used: Long
+
+    def __init__(self, tree: BlockTree, weights: Any) -> None:
+        self.tree = tree
+        self.weight = as_costs(weights)
+        self.bins_at = new_ints(tree.nodes)
+        self.bin_of = new_ints(2 * tree.size + 1)
+        self.bins_used = 1
+        self.regrets_at = new_longs(tree.nodes)
+        self.regret = new_costs(4 * cython.cast(Long, tree.size) + 1)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def open(self, node: Int, bins: Bins) -> Long:
+        """Make or clear the node's table, and return where it starts."""
+        entries = entry_count(bins.count, self.tree.above[node])
+        if self.bins_at[node] == 0:
+            if self.regrets_used + entries > self.regret.shape[0]:
+                self.grow(self.regrets_used + entries)
+            self.regrets_at[node] = self.regrets_used
+            self.regrets_used += entries
+            self.bins_at[node] = self.bins_used
+            for x in range(bins.count):
+                for color in range(bins.first[x], bins.first[x + 1]):
+                    self.bin_of[self.bins_used + color] = x
+            self.bins_used += bins.degree
+        for entry in range(entries):
+            self.regret[self.regrets_at[node] + entry] = NEVER
+        return self.regrets_at[node]
+
+    @cython.cfunc
+    @cython.with_gil
+    @cython.exceptval(-1)
+    def grow(self, size: Long) -> Int:
+        self.regret = grown_costs(self.regret, size)
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def entry(self, node: Int, low: Int, high: Int) -> Cost:
+        """The regret for holes in the colours low < high. A node under a bridge has `high` alone."""
+        at = self.bins_at[node]
+        if at == 0:
+            return 0
+        index: Long = self.bin_of[at + high]
+        if self.tree.above[node] == 2:
+            index = pair_index(self.bin_of[at + low], index)
+        return self.regret[self.regrets_at[node] + index]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def under_bridge(self, node: Int, color: Int) -> Cost:
+        hole = min(color, self.tree.below[node])
+        return self.entry(node, hole, hole) - self.weight[hole]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def on_cycle(self, node: Int, a: Int, b: Int) -> Cost:
+        below = self.tree.below[node]
+        if below == 0:
+            return 0
+        low = min(a, b, below)
+        high = min(max(a, b), below + 1)
+        return self.entry(node, low, high) - self.weight[low] - self.weight[high]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def starts_stretch(self, node: Int, color: Int) -> Flag:
+        """Whether, on a cycle, the node treats `color` otherwise than the colour before it."""
+        below = self.tree.below[node]
+        if below == 0 or color > below + 1:
+            return False
+        at = self.bins_at[node]
+        return color >= below or (at > 0 and self.bin_of[at + color] != self.bin_of[at + color - 1])

@@ -1,0 +1,1 @@
+"""Construction, local search and the lower bound for any graph."""

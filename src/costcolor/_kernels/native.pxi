@@ -1,0 +1,40 @@
+# What pure-Python mode cannot say. native.pyi describes the same names to mypy.
+
+from libc.math cimport exp
+
+cdef extern from *:
+    """
+    #ifndef __SIZEOF_INT128__
+    #error "costcolor needs 128-bit integers: build it with GCC or Clang on a 64-bit machine"
+    #endif
+    typedef __int128 cost_t;
+    #define NEVER (((cost_t) 1) << 124)
+    #define FORBIDDEN (((cost_t) 1) << 123)
+    """
+    ctypedef long long Cost "cost_t"
+    const Cost NEVER
+    const Cost FORBIDDEN
+    int lowest_bit "__builtin_ctzll" (size_t) noexcept nogil
+
+ctypedef int Int
+ctypedef Py_ssize_t Long
+ctypedef size_t Word
+ctypedef bint Flag
+ctypedef Int[::1] Ints
+ctypedef Long[::1] Longs
+ctypedef Word[::1] Words
+ctypedef unsigned char[::1] Bytes
+ctypedef double[::1] Floats
+ctypedef Cost[::1] Costs
+
+# NumPy has no 128-bit integer, so costs live in complex128 arrays, which have the same cell size.
+ctypedef double complex[::1] _Cells
+ctypedef Costs (*_CostViewer)(object) except *
+
+
+cdef inline _Cells _view_cells(object array) except *:
+    return array
+
+
+cdef inline Costs as_costs(object array) except *:
+    return (<_CostViewer> _view_cells)(array)

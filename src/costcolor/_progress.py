@@ -1,0 +1,43 @@
+"""A line on the terminal that shows what is going on, once the work has taken a second."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+QUIET_SECONDS = 1.0
+_REFRESH_SECONDS = 0.2
+
+
+@contextmanager
+def progress_line(wanted: bool | None, stage: str = "solving") -> Iterator[Callable[[str], None]]:
+    """Yield a function that names the current stage. If `wanted` is None, only a terminal gets the line."""
+    stream = sys.stderr
+    stages = [stage]
+
+    def report(stage: str) -> None:
+        stages[0] = stage
+
+    if stream is None or not (stream.isatty() if wanted is None else wanted):
+        yield report
+        return
+    done = threading.Event()
+    start = time.monotonic()
+
+    def show() -> None:
+        width = 0
+        while not done.wait(_REFRESH_SECONDS if width else QUIET_SECONDS):
+            line = f"{time.monotonic() - start:.0f} s: {stages[0]}"
+            width = max(width, len(line))
+            print(f"\r{line:{width}}", end="", file=stream, flush=True)
+        if width:
+            print(f"\r{'':{width}}\r", end="", file=stream, flush=True)
+
+    ticker = threading.Thread(target=show, daemon=True)
+    ticker.start()
+    try:
+        yield report
+    finally:
+        done.set()
+        ticker.join()
