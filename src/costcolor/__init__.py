@@ -9,6 +9,7 @@ from costcolor._errors import (
     SearchLimitError,
 )
 from costcolor._graph import Graph
+from costcolor._read import read_costs, read_graph
 from costcolor._result import Result
 from costcolor._solve import solve
 from costcolor._verify import verify
@@ -24,6 +25,8 @@ __all__ = [
     "InputWarning",
     "Result",
     "SearchLimitError",
+    "read_costs",
+    "read_graph",
     "solve",
     "verify",
 ]

@@ -24,12 +24,18 @@ _PLAIN_PAIRS = [
 ]
 # These are headers in some files and vertices in others.
 _DOUBTFUL_PAIRS = [("start", "end"), ("head", "tail"), ("home", "away"), ("left", "right"), ("source", "sink")]
+_WEIGHTS = ("weight", "duration", "length", "value", "cost", "gewicht", "dauer")
 _NOUN = "node|vertex|machine|host|server|bus|qubit|site|team|player|endpoint|id|name|label"
 _NOUNS_AT_ENDS = re.compile(f"^(?:{_NOUN})+|(?:{_NOUN})+$")
 
 
 def simplified(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def is_weight(name: str) -> bool:
+    """Whether a user might expect this column or attribute to lengthen a task."""
+    return simplified(name).startswith(_WEIGHTS) or simplified(name) in ("w", "time")
 
 
 def end_columns(names: Sequence[str], *, doubtful: bool = True) -> tuple[int, int] | None:

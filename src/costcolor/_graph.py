@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from typing import Any
@@ -18,10 +18,10 @@ MAX_EDGES = 200_000_000
 
 @dataclass(frozen=True)
 class SourceTable:
-    """The cells that a graph was read from, a row for each edge."""
+    """The cells that a graph was read from. Each column has one for each edge."""
 
     header: list[str] | None
-    rows: list[list[str]]
+    columns: list[list[str]]
     end_columns: tuple[int, int]
 
 
@@ -70,7 +70,8 @@ class EdgeList:
     def select(self, edges: Array) -> "EdgeList":
         table = self.table
         if table:
-            table = SourceTable(table.header, [table.rows[e] for e in edges.tolist()], table.end_columns)
+            rows = edges.tolist()
+            table = replace(table, columns=[list(map(column.__getitem__, rows)) for column in table.columns])
         return EdgeList(self.ends[edges], self.labels, table=table)
 
     def vertex_name(self, vertex: int) -> str:

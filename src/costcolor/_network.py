@@ -42,8 +42,14 @@ class Network:
 
     @cached_property
     def is_simple(self) -> bool:
-        codes = np.sort(link_codes(self.ends))
-        return not (codes[1:] == codes[:-1]).any()
+        return bool(np.diff(np.sort(link_codes(self.ends))).all())
+
+    def repeated_edges(self) -> Array:
+        """The edges that join the same two vertices as an earlier one."""
+        codes = link_codes(self.ends)
+        order = np.argsort(codes, kind="stable")
+        repeats: Array = order[1:][np.diff(codes[order]) == 0]
+        return repeats
 
     def part(self, edges: Array) -> "Network":
         """The given edges alone, which are distinct and ascending. Vertices are numbered afresh."""

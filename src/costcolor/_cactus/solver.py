@@ -1,6 +1,5 @@
 """Drives the kernel's passes until the colouring meets its bound."""
 
-from collections import Counter
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -28,6 +27,7 @@ class Effort(NamedTuple):
 
 
 EFFORT = Effort()
+WORK_BETWEEN_CHECKS = 1 << 21
 
 
 def find_blocks(network: Network) -> BlockTree:
@@ -48,33 +48,34 @@ class HangingCacti:
         self.tree = tree
         self._weights = weights
         self._budget = budget
-        pulse = _kernel.Pulse(budget.expired)
-        self.passes = _kernel.CactusPasses(tree, cells(weights), pulse, EFFORT, partial(_choose_modes, budget))
+        self._pulse = _kernel.Pulse(budget.expired, WORK_BETWEEN_CHECKS)
+        last_resort = partial(_choose_modes, budget)
+        self.passes = _kernel.CactusPasses(tree, cells(weights), self._pulse, EFFORT, last_resort)
+        self.consistent = True  # a stop while tightening leaves tables that disagree, and so no bound
         self.revision = 0  # grows whenever the tables get tighter
         self.passes.fill_tables()
 
     def color(self, core_colors: Array) -> Answer:
         """Colours by position in the tree. `core_colors` lists the core's colours at each anchor in turn."""
         self.passes.trace(core_colors, True)
-        best = self.latest()
+        best = self._latest()
         rounds = 0
         while not best.proven and not self._budget.expired():
             self._budget.report("closing the gap at hard vertices")
             rounds += 1
-            if not self.passes.tighten(rounds > _SELECTIVE_ROUNDS) and not self.passes.tighten(True):
+            changed = self.passes.tighten(rounds > _SELECTIVE_ROUNDS) or self.passes.tighten(True)
+            self.consistent = not self._pulse.stopped
+            if not changed or not self.consistent:
                 break
             self.revision += 1
             self.passes.trace(core_colors, False)
-            best = best.combined(self.latest())
+            best = best.combined(self._latest())
         return best
 
-    def latest(self) -> Answer:
+    def _latest(self) -> Answer:
         colors = self.passes.colors().copy()
         weight = total(self._weights, colors)
-        return Answer(colors, weight, weight - self.passes.total_slack)
-
-    def method_counts(self) -> Counter[str]:
-        return self.passes.method_counts()
+        return Answer(colors, weight, weight - self.passes.total_slack if self.consistent else 0)
 
 
 def solve_cactus(tree: BlockTree, weights: Array, budget: Budget) -> Answer:

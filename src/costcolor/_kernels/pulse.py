@@ -7,8 +7,6 @@ import cython
 if not cython.compiled:
     from costcolor._kernels.native import Flag, Long
 
-WORK_BETWEEN_CHECKS = cython.declare(Long, 1 << 21)
-
 
 @cython.final
 @cython.cclass
@@ -17,14 +15,15 @@ class Pulse:
 
     should_stop: object
     error: object
-    work: Long
+    work = cython.declare(Long, visibility="readonly")
+    interval: Long
     next_check: Long
-    stopped: Flag
+    stopped = cython.declare(Flag, visibility="readonly")
     failed: Flag
 
-    def __init__(self, should_stop: Callable[[], bool]) -> None:
+    def __init__(self, should_stop: Callable[[], bool], interval: Long = 1 << 18) -> None:
         self.should_stop = should_stop
-        self.next_check = WORK_BETWEEN_CHECKS
+        self.next_check = self.interval = interval
 
     @cython.cfunc
     @cython.inline
@@ -41,7 +40,7 @@ class Pulse:
     @cython.with_gil
     @cython.exceptval(check=False)
     def check(self) -> cython.void:
-        self.next_check = self.work + WORK_BETWEEN_CHECKS
+        self.next_check = self.work + self.interval
         try:
             if self.should_stop():  # type: ignore[operator]
                 self.stopped = True

@@ -102,14 +102,21 @@ class CactusPasses:
                     break
         self.pulse.reraise()
 
-    def anchor_problem(self, anchor: Int) -> tuple[Any, Any]:
-        """The first colour of each bin at an anchor, and its merge problem if any colour is contested."""
+    def anchor_bins(self, anchor: Int) -> Any:
+        """The first colour of each bin at an anchor, and then its degree."""
+        self.bins.lay_out(self.tree.size + anchor)
+        return head_of(self.bins.first, self.bins.count + 1)
+
+    def anchor_problem(self, anchor: Int) -> Any:
+        """The merge problem at an anchor, or None if no colour is contested there or the pulse has stopped.
+
+        Leaving a problem out counts its regret as 0, which is still a lower bound.
+        """
         self.bins.lay_out(self.tree.size + anchor)
         if self.bins.any_contested:
             self.builder.build(self.tree.above[self.tree.size + anchor])
             self.pulse.reraise()
-        problem = self.merger.problem if self.bins.any_contested else None
-        return head_of(self.bins.first, self.bins.count + 1), problem
+        return self.merger.problem if self.bins.any_contested and not self.pulse.stopped else None
 
     @cython.cfunc
     @cython.nogil

@@ -1,0 +1,3 @@
+from costcolor._cli.main import main
+
+raise SystemExit(main())

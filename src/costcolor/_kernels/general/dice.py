@@ -1,0 +1,26 @@
+"""Random numbers that are the same on every machine."""
+
+import cython
+
+if not cython.compiled:
+    from costcolor._kernels.native import Int, Long, Word
+
+# Knuth's multiplier for a linear congruential generator modulo 2^64. Only the top bits are used.
+MULTIPLIER = cython.declare(Word, 6364136223846793005)
+
+
+@cython.final
+@cython.cclass
+class Dice:
+    state: Word
+
+    def __init__(self, seed: Word) -> None:
+        self.state = seed * MULTIPLIER + 1
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def below(self, limit: Long) -> Int:
+        self.state = self.state * MULTIPLIER + 1
+        return (self.state >> 32) * limit >> 32
