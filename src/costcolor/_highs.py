@@ -14,6 +14,19 @@ from costcolor._types import Array
 COST_BITS = 22
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.15
+# The programs are tight and usually start from a good solution, so the time should go into the bound.
+_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 0.5,
+    "presolve": "off",
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
 
 
 @dataclass(frozen=True)
@@ -21,6 +34,7 @@ class Outcome:
     values: Array | None = None
     bound: int | None = None
     infeasible: bool = False
+    steps: int = 0
 
 
 class Program:
@@ -47,33 +61,33 @@ class Program:
     def put(self, rows: Any, variables: Any, coefficient: int = 1) -> None:
         self._entries.append(np.stack(np.broadcast_arrays(rows, variables, coefficient)))
 
-    def solve(self, budget: Budget, nodes: int | None, start: tuple[Array, Array] | None = None) -> Outcome:
-        """Search up to `nodes` nodes. `start` gives some variables and their values in a known solution."""
-        import highspy
+    def solve(self, budget: Budget, steps: float = math.inf, start: tuple[Array, Array] | None = None) -> Outcome:
+        """`start` gives some variables and their values in a known solution.
 
+        A step is a node or a round of cuts. Unlike a time limit, a limit on steps gives repeatable results.
+        """
         if budget.expired():
             return Outcome()
+        import highspy
+
         highs = highspy.Highs()
-        options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.5}
-        if nodes is not None:
-            options["mip_max_nodes"] = nodes
-        if budget.timed:
-            options["time_limit"] = max(budget.remaining(), 0.0)
-        for name, value in options.items():
+        for name, value in (_OPTIONS | {"time_limit": max(budget.remaining(), 0.0)}).items():
             highs.setOptionValue(name, value)
         self._pass_to(highs)
         if start is not None:
             highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(float))
-        if not _run(highs, budget):
+        run = _Run(highs, steps)
+        if not run.finishes_within(budget):
             return Outcome()
         status, info = highs.getModelStatus().name, highs.getInfo()
         if status not in ("kOptimal", "kTimeLimit", "kSolutionLimit", "kInterrupt"):
-            return Outcome(infeasible=status == "kInfeasible")
+            return Outcome(infeasible=status == "kInfeasible", steps=run.steps)
         solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible.value
         bound = info.mip_dual_bound
         return Outcome(
             np.array(highs.getSolution().col_value) if solved else None,
             math.ceil(bound - 0.25) if math.isfinite(bound) else None,
+            steps=run.steps,
         )
 
     def _pass_to(self, highs: Any) -> None:
@@ -91,28 +105,34 @@ class Program:
         )
 
 
-def _run(highs: Any, budget: Budget) -> bool:
-    """Say whether HiGHS finished. It runs on its own thread because it can be slow to notice a stop."""
-    cancelled = threading.Event()
+class _Run(threading.Thread):
+    """HiGHS can be slow to notice a stop, so it runs on a thread that the caller need not wait for."""
 
-    def pass_on_cancel(event: Any) -> None:
-        if cancelled.is_set():
+    def __init__(self, highs: Any, max_steps: float) -> None:
+        super().__init__(name="costcolor-highs")
+        self._highs = highs
+        self._max_steps = max_steps
+        self._finished = threading.Event()
+        self.steps = 0
+
+    def run(self) -> None:
+        self._highs.cbMipInterrupt.subscribe(self._count_step)
+        try:
+            self._highs.run()
+        finally:
+            self._highs.cbMipInterrupt.clear()
+            self._finished.set()
+
+    def _count_step(self, event: Any) -> None:
+        self.steps += 1
+        if self.steps > self._max_steps:
             event.interrupt()
 
-    for hook in (highs.cbMipInterrupt, highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
-        hook.subscribe(pass_on_cancel)
-    finished = threading.Event()
-
-    def work() -> None:
+    def finishes_within(self, budget: Budget) -> bool:
+        self.start()
         try:
-            highs.run()
+            while not self._finished.wait(_POLL_SECONDS) and not budget.expired():
+                pass
         finally:
-            finished.set()
-
-    threading.Thread(target=work, name="costcolor-highs").start()
-    try:
-        while not finished.wait(_POLL_SECONDS) and not budget.expired():
-            pass
-    finally:
-        cancelled.set()
-    return finished.wait(_GRACE_SECONDS)
+            self._max_steps = 0
+        return self._finished.wait(_GRACE_SECONDS)

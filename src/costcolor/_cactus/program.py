@@ -84,7 +84,7 @@ def choose_modes(
     groups = add_blocks(program, blocks, program.add_rows(capacity, capacity))
     if program.variables > MAX_VARIABLES:
         return None, None
-    outcome = program.solve(budget, None)
+    outcome = program.solve(budget)
     bound = None if outcome.bound is None else outcome.bound << shift
     if outcome.values is None:
         return None, bound

@@ -9,15 +9,16 @@ from costcolor._cactus._kernel import BlockTree
 from costcolor._cactus.solver import find_blocks
 from costcolor._general._kernel import Annealer, Coloring, Pulse
 from costcolor._general.bound import LevelBound
+from costcolor._general.choices import Allowance
 from costcolor._general.components import Components
-from costcolor._general.program import Allowance, close_gap
+from costcolor._general.program import close_gap
 from costcolor._general.split import Split
 from costcolor._network import Answer, Network
 from costcolor._types import Array
 from costcolor._weights import cells
 
 _SMALL_CORE_SHARE = 0.1
-_HEAT = 0.15  # in typical steps between two weights
+_HEAT = 0.25  # in typical steps between two weights
 _FIRST_ROUND_WORK_PER_EDGE = 32
 _ROUND_GROWTH = 3
 _REACH_INTO_CACTI = 3  # annealing leaves deeper edges to the exact tables
@@ -38,7 +39,7 @@ def solve_meshed(
     movable = search.movable_edges()
     work = min(3000 * movable * int(movable**0.5), 150_000_000) + 150 * movable
     search.anneal(work // 5, budget.share(0.3))
-    search.close_gaps(allowance, budget.share(0.7))
+    search.close_gaps(allowance, budget.share(0.8))
     search.anneal(1 << 62 if budget.timed else work, budget)
     return search.best
 
@@ -117,9 +118,9 @@ class _Search:
     def close_gaps(self, allowance: Allowance, budget: Budget) -> None:
         components, split = self._components, self._split
         core_edges = np.bincount(components.of_edge[split.core_edges])
-        waiting = components.smallest_first((self._weights > self._bounds) & (core_edges <= allowance.MAX_EDGES))
+        waiting = components.smallest_first((self._weights > self._bounds) & (core_edges <= allowance.max_edges(budget)))
         for place, component in enumerate(waiting):
-            if self.best.proven or allowance.spent(budget):
+            if self.best.proven or core_edges[component] > allowance.max_edges(budget):
                 return
             edges = components.edges_of(component)
             known = Answer(self._colors[edges], int(self._weights[component]), int(self._bounds[component]))

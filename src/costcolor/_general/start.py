@@ -5,8 +5,9 @@ import numpy as np
 from costcolor._budget import Budget
 from costcolor._errors import InfeasibleError, SearchLimitError
 from costcolor._general._kernel import Coloring, Pulse, Repair
+from costcolor._general.choices import Allowance, Choices
 from costcolor._general.components import Components
-from costcolor._general.program import Allowance, fit_colors
+from costcolor._highs import Program
 from costcolor._network import Network
 from costcolor._types import Array
 
@@ -87,16 +88,28 @@ class _CapSearch:
         colors = self._coloring.colors()
         stuck = self._components.sums(((colors < 0) | (colors >= cap)).astype(int)) > 0
         for component in self._components.smallest_first(stuck):
-            if not self._allowance.admits(self._components.edges[component] * cap, budget):
-                break
             edges = self._components.edges_of(component)
-            fitted, self.impossible = fit_colors(self._core.part(edges), cap, budget)
+            size = cap * (int(self._core.degree[self._core.ends[edges]].sum()) - len(edges))
+            if size > self._allowance.max_size(budget):
+                break
+            fitted = self._fit_by_program(self._core.part(edges), cap, size, budget)
             if self.impossible:
                 return False
             if fitted is not None:
                 colors[edges], stuck[component] = fitted, False
         self._coloring.load(colors)
         return not stuck.any()
+
+    def _fit_by_program(self, part: Network, cap: int, size: int, budget: Budget) -> Array | None:
+        candidates = [range(cap)] * part.edges
+        # Colours are interchangeable here, so the edges at one vertex can have theirs fixed.
+        for color, edge in enumerate(np.flatnonzero((part.ends == part.degree.argmax()).any(axis=1))):
+            candidates[edge] = range(color, color + 1)
+        program = Program()
+        choices = Choices(program, part.ends, candidates, np.zeros(sum(map(len, candidates))))
+        outcome = self._allowance.solve(program, size, budget)
+        self.impossible = outcome.infeasible
+        return None if outcome.values is None else choices.colors(outcome.values)
 
 
 def _greedy_order(core: Network) -> Array:

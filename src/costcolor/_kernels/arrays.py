@@ -6,7 +6,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from costcolor._kernels.native import Bytes, Costs, Ints, Long, Longs, as_costs
+    from costcolor._kernels.native import Bytes, Costs, Ints, Long, Longs, Words, as_costs
 
 
 @cython.cfunc
@@ -19,6 +19,12 @@ def new_ints(size: Long) -> Ints:
 @cython.inline
 def new_longs(size: Long) -> Longs:
     return np.zeros(size, np.intp)
+
+
+@cython.cfunc
+@cython.inline
+def new_words(size: Long) -> Words:
+    return np.zeros(size, np.uintp)
 
 
 @cython.cfunc
@@ -37,6 +43,15 @@ def new_costs(size: Long) -> Costs:
 @cython.inline
 def grown_ints(old: Ints, size: Long) -> Ints:
     new = new_ints(2 * size)
+    for i in range(old.shape[0]):
+        new[i] = old[i]
+    return new
+
+
+@cython.cfunc
+@cython.inline
+def grown_words(old: Words, size: Long) -> Words:
+    new = new_words(2 * size)
     for i in range(old.shape[0]):
         new[i] = old[i]
     return new

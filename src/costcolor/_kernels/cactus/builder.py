@@ -3,14 +3,14 @@
 import cython
 
 if not cython.compiled:
-    from costcolor._kernels.arrays import new_ints
+    from costcolor._kernels.arrays import new_costs, new_ints
     from costcolor._kernels.cactus.bins import Bins
     from costcolor._kernels.cactus.blocks import BlockTree
     from costcolor._kernels.cactus.cycles import CycleWalker
     from costcolor._kernels.cactus.problem import MergeProblem
     from costcolor._kernels.cactus.tables import FAR, VertexTables
     from costcolor._kernels.cactus.thinning import Thinner
-    from costcolor._kernels.native import FORBIDDEN, NEVER, Cost, Flag, Int, Ints, Long
+    from costcolor._kernels.native import FORBIDDEN, NEVER, Cost, Costs, Flag, Int, Ints
     from costcolor._kernels.pulse import Pulse
 
 
@@ -29,6 +29,7 @@ class ProblemBuilder:
     tops: Int
     top_color: Ints  # the contested colours below the current block's reach, then FAR
     top_of_bin: Ints  # by bin: its place in `top_color`, or -1 if the block may not use it
+    rest: Costs  # by mode: the pivot edge and the path from it to a far first edge
 
     def __init__(self, bins: Bins, walker: CycleWalker, problem: MergeProblem) -> None:
         self.tree = bins.tree
@@ -40,6 +41,7 @@ class ProblemBuilder:
         self.thinner = Thinner(problem)
         self.top_color = new_ints(self.tree.max_degree + 1)
         self.top_of_bin = new_ints(self.tree.max_degree + 1)
+        self.rest = new_costs(walker.widest)
 
     @cython.cfunc
     @cython.nogil
@@ -154,33 +156,31 @@ class ProblemBuilder:
         self.walker.load(block, self.top_color, self.top_color, self.tops)
         pivot = self.walker.narrowest()
         b = self.problem.add_block(rank, 2, self.walker.width(pivot))
+        far = self.tops - 1
+        self.walker.sweep(pivot, 0)
+        for mode in range(self.problem.modes[b]):
+            first_far: Cost = self.walker.cost_at(0, far, mode)
+            self.copy_side(b, mode, 0, -first_far)
+            self.rest[mode] = first_far + self.tables.weight[self.walker.color_at(pivot, mode)]
+        self.walker.sweep(pivot, self.walker.last)
         base: Cost = NEVER
         for mode in range(self.problem.modes[b]):
-            self.walker.sweep(pivot, mode, 0)
-            first_far: Cost = self.walker.cost_at(0, self.tops - 1)
-            self.copy_side(self.problem.row(b, mode, 0), 0, -first_far)
-            self.walker.sweep(pivot, mode, self.walker.last)
-            rest: Cost = first_far + self.tables.weight[self.walker.color_at(pivot, mode)]
-            self.copy_side(self.problem.row(b, mode, 1), self.walker.last, rest)
-            base = min(base, rest + self.walker.cost_at(self.walker.last, self.tops - 1))
-            if self.pulse.stopped:
-                break
+            base = min(base, self.rest[mode] + self.walker.cost_at(self.walker.last, far, mode))
         for mode in range(self.problem.modes[b]):
-            at = self.problem.row(b, mode, 1)
-            for x in range(self.bins.count):
-                if self.problem.cell[at + x] < FORBIDDEN:
-                    self.problem.cell[at + x] -= base
+            self.copy_side(b, mode, 1, self.rest[mode] - base)
         return b
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def copy_side(self, at: Long, layer: Int, offset: Cost) -> cython.void:
-        for x in range(self.bins.count):
-            self.problem.cell[at + x] = NEVER
-            if self.top_of_bin[x] >= 0 and self.walker.cost_at(layer, self.top_of_bin[x]) < FORBIDDEN:
-                self.problem.cell[at + x] = self.walker.cost_at(layer, self.top_of_bin[x]) + offset
+    def copy_side(self, b: Int, mode: Int, side: Int, offset: Cost) -> cython.void:
+        at = self.problem.row(b, mode, side)
+        for x in range(self.problem.bins):
+            cost: Cost = NEVER
+            if self.top_of_bin[x] >= 0:
+                cost = self.walker.cost_at(side * self.walker.last, self.top_of_bin[x], mode)
+            self.problem.cell[at + x] = cost + offset if cost < FORBIDDEN else NEVER
 
     @cython.cfunc
     @cython.nogil

@@ -13,7 +13,7 @@ if not cython.compiled:
     from costcolor._kernels.cactus.problem import MergeProblem
     from costcolor._kernels.cactus.relaxation import Relaxation
     from costcolor._kernels.cactus.subsets import SubsetMerge
-    from costcolor._kernels.cactus.tables import VertexTables, entry_count, pair_index
+    from costcolor._kernels.cactus.tables import PLAN_BINS, PLAN_BLOCKS, VertexTables, entry_count, pair_index
     from costcolor._kernels.native import FORBIDDEN, NEVER, Cost, Costs, Flag, Int, Long, Longs
     from costcolor._kernels.pulse import Pulse
 
@@ -88,8 +88,10 @@ class Merger:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def fill_table(self, at: Long, holes: Int, exact: Flag) -> Int:
+    def fill_table(self, node: Int, holes: Int, exact: Flag) -> Int:
+        at = self.tables.open(node, self.bins)
         if self.subsets_fit(exact):
+            self.tables.planned[node] = self.bins.count <= PLAN_BINS and self.bins.blocks <= PLAN_BLOCKS
             return self.subsets.fill_table(self.tables, at, holes)
         self.relaxation.load()
         self.relaxation.fill_table(self.tables, at, holes)

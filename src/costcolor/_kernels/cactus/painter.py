@@ -9,7 +9,7 @@ if not cython.compiled:
     from costcolor._kernels.cactus.cycles import CycleWalker
     from costcolor._kernels.cactus.problem import MergeProblem
     from costcolor._kernels.cactus.tables import FAR, VertexTables
-    from costcolor._kernels.native import Bytes, Cost, Flag, Int, Ints
+    from costcolor._kernels.native import Bytes, Cost, Flag, Int, Ints, Word
 
 
 @cython.final
@@ -79,14 +79,29 @@ class Painter:
     @cython.nogil
     @cython.exceptval(check=False)
     def follow(self, problem: MergeProblem) -> cython.void:
-        """Fix the colour of each edge that the merge put in a bin below its reach."""
         for b in range(problem.blocks):
             rank = problem.rank[b]
             for side in range(problem.arity[b] if rank >= 0 else 0):
-                x = problem.choice[2 * b + side]
-                if self.bins.contested[x] and self.bins.first[x] < self.bins.reach[rank]:
-                    self.top_color[2 * rank + side] = self.bins.first[x]
-                    self.taken[self.bins.first[x]] = True
+                self.seat(2 * rank + side, problem.choice[2 * b + side])
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def follow_plan(self, plan: Word) -> cython.void:
+        for x in range(self.bins.count):
+            top: Int = (plan >> 8 * x) & 255
+            if top and self.bins.contested[x]:
+                self.seat(top - 1, x)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def seat(self, top: Int, x: Int) -> cython.void:
+        """Fix a top edge's colour, if the merge put it in a bin below its reach."""
+        if self.bins.contested[x] and self.bins.first[x] < self.bins.reach[top >> 1]:
+            self.top_color[top] = self.bins.first[x]
+            self.taken[self.bins.first[x]] = True
 
     @cython.cfunc
     @cython.nogil
@@ -127,17 +142,17 @@ class Painter:
     def paint_cycle(self, block: Int, first: Int, last: Int, measure: Flag) -> Int:
         if measure:
             self.walk(block, FAR, FAR)
-            self.regret -= self.walker.cost_at(self.walker.last, 0)
+            self.regret -= self.walker.cost_at(self.walker.last, 0, 0)
         self.walk(block, first, last)
         if measure:
-            self.regret += self.walker.cost_at(self.walker.last, 0)
-        place: Int = 0
+            self.regret += self.walker.cost_at(self.walker.last, 0, 0)
+        color = last
         for layer in range(self.walker.last, -1, -1):
-            color = self.walker.color_at(layer, place)
             if self.color[block + layer] != color:
                 self.color[block + layer] = color
                 self.stale[block + layer] = self.stale[block + max(layer - 1, 0)] = True
-            place = self.walker.came_from[self.walker.layer_start[layer] + place]
+            if layer:
+                color = self.walker.color_before(layer, color)
         return 0
 
     @cython.cfunc
@@ -147,5 +162,5 @@ class Painter:
         self.first_top[0] = first
         self.last_top[0] = last
         self.walker.load(block, self.first_top, self.last_top, 1)
-        self.walker.sweep(0, 0, self.walker.last)
+        self.walker.sweep(0, self.walker.last)
         return 0

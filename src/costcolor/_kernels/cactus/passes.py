@@ -125,12 +125,13 @@ class CactusPasses:
         self.bins.lay_out(node)
         self.pulse.spend(8 * self.bins.degree)
         if self.bins.any_contested:
+            self.tables.planned[node] = False
             holes = self.tree.above[node]
             self.builder.build(holes)
             if not self.pulse.stopped:
-                self.merger.fill_table(self.tables.open(node, self.bins), holes, self.exact[node] != 0)
+                self.merger.fill_table(node, holes, self.exact[node] != 0)
             if self.pulse.stopped:
-                self.tables.bins_at[node] = 0  # no regret at all is still a lower bound
+                self.tables.bins_at[node] = self.tables.planned[node] = 0  # no regret at all is still a lower bound
         return 0
 
     @cython.cfunc
@@ -157,18 +158,29 @@ class CactusPasses:
             return self.painter.paint(False)
         promised: Cost = 0
         if node < self.tree.size:
-            promised = self.tables.entry(node, self.painter.hole[0], self.painter.hole[holes - 1])
+            low, high = self.painter.hole[0], self.painter.hole[holes - 1]
+            if self.tables.planned[node]:
+                self.painter.follow_plan(self.tables.plan[self.tables.place_of(node, low, high)])
+                self.set_slack(node, 0)
+                return self.painter.paint(False)
+            promised = self.tables.entry(node, low, high)
         merged = self.merge(node, promised)
         self.painter.paint(not merged)
         if node >= self.tree.size:
             promised = self.merger.bound if merged else 0
             self.total_promised += promised - self.promised[node - self.tree.size]
             self.promised[node - self.tree.size] = promised
-        slack: Cost = (self.merger.achieved if merged else self.painter.regret) - promised
-        if slack != self.slack[node]:
+        self.set_slack(node, (self.merger.achieved if merged else self.painter.regret) - promised)
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def set_slack(self, node: Int, slack: Cost) -> cython.void:
+        if slack != self.slack[node]:  # a page that is never written takes no memory
             self.total_slack += slack - self.slack[node]
             self.slack[node] = slack
-        return 0
 
     @cython.cfunc
     @cython.nogil

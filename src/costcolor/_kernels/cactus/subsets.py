@@ -3,10 +3,10 @@
 import cython
 
 if not cython.compiled:
-    from costcolor._kernels.arrays import grown_costs, grown_ints, new_costs, new_ints
+    from costcolor._kernels.arrays import grown_costs, grown_ints, grown_words, new_costs, new_ints, new_words
     from costcolor._kernels.cactus.problem import MergeProblem
-    from costcolor._kernels.cactus.tables import VertexTables, pair_index
-    from costcolor._kernels.native import FORBIDDEN, Cost, Costs, Int, Ints, Long, lowest_bit
+    from costcolor._kernels.cactus.tables import PLAN_BINS, VertexTables, pair_index
+    from costcolor._kernels.native import FORBIDDEN, Cost, Costs, Int, Ints, Long, Word, Words, lowest_bit
     from costcolor._kernels.pulse import Pulse
 
 MAX_SEATS = cython.declare(Int, 20)
@@ -28,12 +28,14 @@ class SubsetMerge:
     seat_bin: Ints  # the entry after the last seat stands for the overflow
     first_seats: Int  # the bit of each bin's first seat
     pair_regret: Costs  # the current block's regret by pair of seats, in the better order
+    pair_plan: Words  # that order, as its share of a plan
     states: Int
     layer: Int  # the first state of the newest layer
     taken: Ints
     overflowed: Ints
     parent: Ints
     regret: Costs
+    plan: Words
     state_of: Ints  # by set of seats; valid only if that state is in the newest layer and agrees
 
     def __init__(self, problem: MergeProblem, pulse: Pulse) -> None:
@@ -41,6 +43,8 @@ class SubsetMerge:
         self.pulse = pulse
         self.seat_bin = new_ints(MAX_SEATS + 1)
         self.pair_regret = new_costs(PAIR_STRIDE * PAIR_STRIDE)
+        self.pair_plan = new_words(PAIR_STRIDE * PAIR_STRIDE)
+        self.plan = new_words(1)
         self.taken = new_ints(1)
         self.overflowed = new_ints(1)
         self.parent = new_ints(1)
@@ -97,6 +101,7 @@ class SubsetMerge:
         self.overflowed = grown_ints(self.overflowed, size)
         self.parent = grown_ints(self.parent, size)
         self.regret = grown_costs(self.regret, size)
+        self.plan = grown_words(self.plan, size)
         self.state_of = new_ints(self.taken.shape[0])
         return 0
 
@@ -104,14 +109,20 @@ class SubsetMerge:
     @cython.nogil
     @cython.exceptval(check=False)
     def price(self, b: Int) -> cython.void:
+        first: Word = (2 * self.problem.rank[b] + 1) & 255 if self.problem.rank[b] >= 0 else 0
         for i in range(self.seats + 1):
             x = self.seat_bin[i]
-            self.pair_regret[i * PAIR_STRIDE + i] = self.problem.regret(b, x, x)
-            if self.problem.arity[b] == 2:
-                for j in range(i + 1, self.seats + 1):
-                    y = self.seat_bin[j]
-                    regret: Cost = min(self.problem.regret(b, x, y), self.problem.regret(b, y, x))
-                    self.pair_regret[i * PAIR_STRIDE + j] = regret
+            if self.problem.arity[b] == 1 or i == self.seats:
+                self.pair_regret[i * PAIR_STRIDE + i] = self.problem.regret(b, x, x)
+                self.pair_plan[i * PAIR_STRIDE + i] = first << 8 * (x % PLAN_BINS)
+            for j in range(i + 1, self.seats + 1 if self.problem.arity[b] == 2 else 0):
+                y = self.seat_bin[j]
+                forward: Cost = self.problem.regret(b, x, y)
+                backward: Cost = self.problem.regret(b, y, x)
+                turned: Word = backward < forward
+                self.pair_regret[i * PAIR_STRIDE + j] = min(forward, backward)
+                at_x: Word = (first + turned) << 8 * (x % PLAN_BINS)
+                self.pair_plan[i * PAIR_STRIDE + j] = at_x | (first + 1 - turned) << 8 * (y % PLAN_BINS)
 
     @cython.cfunc
     @cython.inline
@@ -134,20 +145,21 @@ class SubsetMerge:
             taken: Int = (self.taken[state] | 1 << i) & real_seats
             overflowed: Int = self.overflowed[state] + (i == self.seats)
             if arity == 1:
-                self.reach(state, taken, overflowed, self.pair_regret[i * PAIR_STRIDE + i])
+                self.reach(state, taken, overflowed, i * PAIR_STRIDE + i)
                 continue
             seconds = self.open_seats(taken, overflowed) >> i << i
             while seconds:
                 j = lowest_bit(seconds)
                 seconds &= seconds - 1
                 both: Int = (taken | 1 << j) & real_seats
-                self.reach(state, both, overflowed + (j == self.seats), self.pair_regret[i * PAIR_STRIDE + j])
+                self.reach(state, both, overflowed + (j == self.seats), i * PAIR_STRIDE + j)
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def reach(self, parent: Int, taken: Int, overflowed: Int, regret: Cost) -> cython.void:
+    def reach(self, parent: Int, taken: Int, overflowed: Int, pair: Int) -> cython.void:
+        regret: Cost = self.pair_regret[pair]
         if regret >= FORBIDDEN:
             return
         regret += self.regret[parent]
@@ -161,6 +173,7 @@ class SubsetMerge:
             return
         self.regret[state] = regret
         self.parent[state] = parent
+        self.plan[state] = self.plan[parent] | self.pair_plan[pair]
 
     @cython.cfunc
     @cython.inline
@@ -182,6 +195,7 @@ class SubsetMerge:
             y = self.first_bin(left & (left - 1))
             entry: Long = pair_index(min(x, y), max(x, y)) if holes == 2 else x
             tables.regret[at + entry] = self.regret[state]
+            tables.plan[at + entry] = self.plan[state]
         return 0
 
     @cython.cfunc

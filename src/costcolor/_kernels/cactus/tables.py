@@ -5,13 +5,16 @@ from typing import Any
 import cython
 
 if not cython.compiled:
-    from costcolor._kernels.arrays import grown_costs, new_costs, new_ints, new_longs
+    from costcolor._kernels.arrays import grown_costs, grown_words, new_bytes, new_costs, new_ints, new_longs, new_words
     from costcolor._kernels.cactus.bins import Bins
     from costcolor._kernels.cactus.blocks import BlockTree
-    from costcolor._kernels.native import NEVER, Cost, Costs, Flag, Int, Ints, Long, Longs, as_costs
+    from costcolor._kernels.native import NEVER, Bytes, Cost, Costs, Flag, Int, Ints, Long, Longs, Words, as_costs
 
 # A colour beyond every reach.
 FAR = cython.declare(Int, 1 << 30)
+# A plan is a word with a byte for each bin: 1 + the number of the top edge in it, or 0.
+PLAN_BINS = cython.declare(Int, 8)
+PLAN_BLOCKS = cython.declare(Int, 127)
 
 
 @cython.cfunc
@@ -48,6 +51,8 @@ class VertexTables:
     regrets_at: Longs
     regret: Costs
     regrets_used: Long
+    planned: Bytes  # by node: each entry has its plan, so the traceback need not merge again
+    plan: Words
 
     def __init__(self, tree: BlockTree, weights: Any) -> None:
         self.tree = tree
@@ -57,6 +62,8 @@ class VertexTables:
         self.bins_used = 1
         self.regrets_at = new_longs(tree.nodes)
         self.regret = new_costs(4 * cython.cast(Long, tree.size) + 1)
+        self.planned = new_bytes(tree.nodes)
+        self.plan = new_words(self.regret.shape[0])
 
     @cython.cfunc
     @cython.nogil
@@ -83,21 +90,27 @@ class VertexTables:
     @cython.exceptval(-1)
     def grow(self, size: Long) -> Int:
         self.regret = grown_costs(self.regret, size)
+        self.plan = grown_words(self.plan, size)
         return 0
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def entry(self, node: Int, low: Int, high: Int) -> Cost:
-        """The regret for holes in the colours low < high. A node under a bridge has `high` alone."""
+    def place_of(self, node: Int, low: Int, high: Int) -> Long:
+        """The entry for holes in the colours low < high. A node under a bridge has `high` alone."""
         at = self.bins_at[node]
-        if at == 0:
-            return 0
         index: Long = self.bin_of[at + high]
         if self.tree.above[node] == 2:
             index = pair_index(self.bin_of[at + low], index)
-        return self.regret[self.regrets_at[node] + index]
+        return self.regrets_at[node] + index
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def entry(self, node: Int, low: Int, high: Int) -> Cost:
+        return self.regret[self.place_of(node, low, high)] if self.bins_at[node] else 0
 
     @cython.cfunc
     @cython.inline

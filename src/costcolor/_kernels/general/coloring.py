@@ -7,7 +7,7 @@ import numpy as np
 
 if not cython.compiled:
     from costcolor._kernels.adjacency import Adjacency
-    from costcolor._kernels.arrays import new_ints
+    from costcolor._kernels.arrays import new_ints, new_words
     from costcolor._kernels.native import Int, Ints, Long, Word, Words, lowest_bit
 
 BIT = cython.declare(Word, 1)
@@ -48,8 +48,8 @@ class Coloring:
         slots: Long = 4 * cython.cast(Long, self.graph.edges)
         self.color = np.full(slots // 2, -1, np.int32)
         self.first_in_slot = np.full(slots, -1, np.int32)
-        self.used = np.zeros(slots // 64 + 2, np.uintp)
-        self.full = np.zeros(slots // 4096 + 2, np.uintp)
+        self.used = new_words(slots // 64 + 2)
+        self.full = new_words(slots // 4096 + 2)
 
     def load(self, colors: Ints) -> None:
         """Start again from a proper colouring, with -1 for an edge that has no colour."""
