@@ -11,6 +11,7 @@ from costcolor._highs import COST_BITS, Program
 from costcolor._types import Array
 
 MAX_VARIABLES = 300_000
+MAX_CELLS = 3_000_000  # of a merge problem, before its copies and useless modes are dropped
 _UNCLAMPED = 1 << 62
 
 
@@ -72,6 +73,8 @@ def choose_modes(
     budget: Budget, problem: MergeProblem, holes: list[int]
 ) -> tuple[list[int] | None, int | None]:
     """The best mode for each block, and a lower bound on the merge, as far as HiGHS finds them."""
+    if problem.cell_count() > MAX_CELLS:
+        return None, None
     shift = 0
     while True:
         capacity, blocks = problem.export(shift, _UNCLAMPED)

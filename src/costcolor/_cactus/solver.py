@@ -17,13 +17,13 @@ _SELECTIVE_ROUNDS = 30
 
 
 class Effort(NamedTuple):
-    """When a merge passes from one method to the next. The answer is exact wherever they are set."""
+    """When a merge passes from one method to the next."""
 
     quick_states: int = 256
     exact_states: int = 1 << 16
     quick_nodes: int = 30
     exact_nodes: int = 1000
-    last_nodes: int = 1 << 62
+    max_cells: int = 1 << 27  # 2 GB. A larger merge is skipped, which leaves a gap but a true bound.
 
 
 EFFORT = Effort()

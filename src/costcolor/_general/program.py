@@ -3,7 +3,7 @@
 import numpy as np
 
 from costcolor._budget import Budget
-from costcolor._cactus.program import MAX_VARIABLES, add_blocks
+from costcolor._cactus.program import MAX_CELLS, MAX_VARIABLES, add_blocks
 from costcolor._general.choices import Allowance, Choices
 from costcolor._general.split import Split
 from costcolor._highs import COST_BITS, Program
@@ -114,7 +114,7 @@ class _CoreModel:
         variables = np.append(choices.variable[holes], spares)
         program.put(program.add_rows(count, count), variables)
         problem = self._split.cacti.passes.anchor_problem(self._split.anchor_of[v])
-        if problem is not None:
+        if problem is not None and problem.cell_count() <= MAX_CELLS:
             capacity, blocks = problem.export(self._shift, _CEILING)
             bin_rows = program.add_rows(capacity, capacity)
             bins = np.searchsorted(self._bins[v], np.append(choices.color[holes], spare_colors), "right") - 1

@@ -64,10 +64,11 @@ def to_graphml(result: Result) -> str:
 def to_dot(result: Result) -> str:
     ids = _vertex_ids(result, _DOT_ESCAPES)
     slots = used_slots(result)
+    hue_of = hues(slots)
     endings = {
-        color: f'label="{printable(slot.name or str(color)).translate(_DOT_ESCAPES)}", color="{hue}", '
+        color: f'label="{printable(slot.name or str(color)).translate(_DOT_ESCAPES)}", color="{hue_of[color]}", '
         f'color_index={color}, cost="{slot.cost}"'
-        for (color, slot), hue in zip(slots.items(), hues(len(slots)), strict=True)
+        for color, slot in slots.items()
     }
     edges = (f'  "{ids[u]}" -- "{ids[v]}" [{endings[c]}];' for u, v, c in _edges(result))
     return "\n".join(["graph coloring {", "  edge [penwidth=2];", *edges, "}\n"])

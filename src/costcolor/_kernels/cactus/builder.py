@@ -10,7 +10,7 @@ if not cython.compiled:
     from costcolor._kernels.cactus.problem import MergeProblem
     from costcolor._kernels.cactus.tables import FAR, VertexTables
     from costcolor._kernels.cactus.thinning import Thinner
-    from costcolor._kernels.native import FORBIDDEN, NEVER, Cost, Costs, Flag, Int, Ints
+    from costcolor._kernels.native import FORBIDDEN, NEVER, Cost, Costs, Flag, Int, Ints, Long
     from costcolor._kernels.pulse import Pulse
 
 
@@ -26,15 +26,17 @@ class ProblemBuilder:
     problem: MergeProblem
     thinner: Thinner
     pulse: Pulse
+    max_cells: Long
     tops: Int
     top_color: Ints  # the contested colours below the current block's reach, then FAR
     top_of_bin: Ints  # by bin: its place in `top_color`, or -1 if the block may not use it
     rest: Costs  # by mode: the pivot edge and the path from it to a far first edge
 
-    def __init__(self, bins: Bins, walker: CycleWalker, problem: MergeProblem) -> None:
+    def __init__(self, bins: Bins, walker: CycleWalker, problem: MergeProblem, max_cells: Long) -> None:
         self.tree = bins.tree
         self.tables = walker.tables
         self.pulse = walker.pulse
+        self.max_cells = max_cells
         self.bins = bins
         self.walker = walker
         self.problem = problem
@@ -47,7 +49,7 @@ class ProblemBuilder:
     @cython.nogil
     @cython.exceptval(-1)
     def build(self, holes: Int) -> Int:
-        """Build the problem for the current bins. It is unfinished if the pulse has stopped."""
+        """Build the problem for the current bins. Return 0 if the time or the memory for it runs out."""
         self.problem.bins = self.bins.count
         self.problem.blocks = 0
         for x in range(self.bins.count):
@@ -61,10 +63,17 @@ class ProblemBuilder:
                 contested += 1
             elif x > 0:
                 rank = self.add_residents(rank, x, contested + holes)
-        while rank < self.bins.blocks and not self.pulse.stopped:
+        while rank < self.bins.blocks and not self.halted():
             self.add_block(rank)
             rank += 1
-        return 0
+        return not self.halted()
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def halted(self) -> Flag:
+        return self.pulse.stopped or self.problem.cells_at[self.problem.blocks] > self.max_cells
 
     @cython.cfunc
     @cython.nogil
@@ -93,7 +102,7 @@ class ProblemBuilder:
         if thin:
             self.thinner.start(home, rivals)
         for resident in range(rank, stop):
-            if self.pulse.stopped:
+            if self.halted():
                 break
             b = self.add_block(resident)
             if thin and not self.thinner.needs(b):

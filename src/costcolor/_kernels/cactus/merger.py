@@ -19,6 +19,7 @@ if not cython.compiled:
 
 # A prime above any table's size, so that its multiples visit every entry, far apart.
 SCATTER = cython.declare(Long, 2_654_435_761)
+ALL_NODES = cython.declare(Long, 4_000_000_000_000_000_000)
 
 
 @cython.final
@@ -33,12 +34,11 @@ class Merger:
     relaxation: Relaxation
     search: BranchAndBound
     pulse: Pulse
-    choose_modes: object  # the last resort: (problem) -> (a mode for each block or None, a lower bound)
+    choose_modes: object  # the last resort: (problem, holes) -> (a mode for each block or None, a lower bound)
     quick_states: Long
     exact_states: Long
     quick_nodes: Long
     exact_nodes: Long
-    last_nodes: Long
     achieved: Cost  # these two describe the latest `solve`
     bound: Cost
     upper: Costs  # by table entry
@@ -55,7 +55,8 @@ class Merger:
         self.relaxation = Relaxation(self.problem, max_degree, pulse)
         self.search = BranchAndBound(self.relaxation)
         self.choose_modes = choose_modes
-        self.quick_states, self.exact_states, self.quick_nodes, self.exact_nodes, self.last_nodes = effort
+        self.quick_states, self.exact_states = effort.quick_states, effort.exact_states
+        self.quick_nodes, self.exact_nodes = effort.quick_nodes, effort.exact_nodes
         self.upper = new_costs(1)
         self.level = new_costs(max_degree)
         self.uses = new_longs(5)
@@ -110,7 +111,7 @@ class Merger:
         self.uses[2] += self.search.nodes_left < nodes - 1
         if exact and self.bound < self.search.best and not self.pulse.stopped:
             self.run_program(x, y)
-            self.bound = self.search.search(self.bound, self.last_nodes)
+            self.bound = self.search.search(self.bound, ALL_NODES)
         self.achieved = self.search.best
         return 0
 

@@ -14,7 +14,8 @@ if not cython.compiled:
     from costcolor._kernels.cactus.cycles import CycleWalker
     from costcolor._kernels.cactus.merger import Merger
     from costcolor._kernels.cactus.painter import Painter
-    from costcolor._kernels.cactus.tables import VertexTables
+    from costcolor._kernels.cactus.repeats import Repeats
+    from costcolor._kernels.cactus.tables import VertexTables, entry_count
     from costcolor._kernels.native import FORBIDDEN, Bytes, Cost, Costs, Flag, Int, Ints
     from costcolor._kernels.pulse import Pulse
 
@@ -32,6 +33,7 @@ class CactusPasses:
     tree: BlockTree
     pulse: Pulse
     tables: VertexTables
+    repeats: Repeats
     bins: Bins
     merger: Merger
     builder: ProblemBuilder
@@ -46,10 +48,11 @@ class CactusPasses:
         self.tree = tree
         self.pulse = pulse
         self.tables = VertexTables(tree, weights)
+        self.repeats = Repeats(self.tables)
         self.bins = Bins(tree)
         self.merger = Merger(self.tables, self.bins, pulse, effort, choose_modes)
         walker = CycleWalker(self.tables, pulse)
-        self.builder = ProblemBuilder(self.bins, walker, self.merger.problem)
+        self.builder = ProblemBuilder(self.bins, walker, self.merger.problem, effort.max_cells)
         self.painter = Painter(self.bins, walker)
         self.exact = new_bytes(tree.nodes)
         self.slack = new_costs(tree.nodes)
@@ -66,8 +69,12 @@ class CactusPasses:
     def fill_tables(self) -> None:
         with cython.nogil:
             for node in range(self.tree.size):
-                if self.tree.below[node] > 0 and not self.pulse.stopped:
+                if self.tree.below[node] == 0 or self.pulse.spend(8 * self.tree.below[node]):
+                    continue
+                if not self.repeats.reuse_table(node):
                     self.fill_table(node)
+                    if self.tables.bins_at[node]:
+                        self.repeats.classify(node, entry_count(self.bins.count, self.tree.above[node]))
         self.pulse.reraise()
 
     def tighten(self, everywhere: Flag) -> bool:
@@ -108,15 +115,14 @@ class CactusPasses:
         return head_of(self.bins.first, self.bins.count + 1)
 
     def anchor_problem(self, anchor: Int) -> Any:
-        """The merge problem at an anchor, or None if no colour is contested there or the pulse has stopped.
+        """The merge problem at an anchor, or None if no colour is contested there or it cannot be built.
 
         Leaving a problem out counts its regret as 0, which is still a lower bound.
         """
         self.bins.lay_out(self.tree.size + anchor)
-        if self.bins.any_contested:
-            self.builder.build(self.tree.above[self.tree.size + anchor])
-            self.pulse.reraise()
-        return self.merger.problem if self.bins.any_contested and not self.pulse.stopped else None
+        built: Flag = self.bins.any_contested and self.builder.build(self.tree.above[self.tree.size + anchor]) > 0
+        self.pulse.reraise()
+        return self.merger.problem if built else None
 
     @cython.cfunc
     @cython.nogil
@@ -127,11 +133,11 @@ class CactusPasses:
         if self.bins.any_contested:
             self.tables.planned[node] = False
             holes = self.tree.above[node]
-            self.builder.build(holes)
-            if not self.pulse.stopped:
+            if self.builder.build(holes):
                 self.merger.fill_table(node, holes, self.exact[node] != 0)
             if self.pulse.stopped:
-                self.tables.bins_at[node] = self.tables.planned[node] = 0  # no regret at all is still a lower bound
+                self.tables.planned[node] = False
+                self.tables.bins_at[node] = 0  # no regret at all is still a lower bound
         return 0
 
     @cython.cfunc
@@ -187,9 +193,7 @@ class CactusPasses:
     @cython.exceptval(-1)
     def merge(self, node: Int, floor: Cost) -> Int:
         """Solve the merge for the current holes and hand it to the painter. Return 0 if cut short."""
-        if not self.pulse.stopped:
-            self.builder.build(self.painter.holes)
-        if self.pulse.stopped:
+        if self.pulse.stopped or not self.builder.build(self.painter.holes):
             return 0
         self.painter.reserve_holes(self.merger.problem)
         self.merger.solve(floor, self.exact[node] != 0)

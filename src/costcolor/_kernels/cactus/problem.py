@@ -7,7 +7,7 @@ import numpy as np
 
 if not cython.compiled:
     from costcolor._kernels.arrays import grown_costs, head_of, new_costs, new_ints, new_longs
-    from costcolor._kernels.native import FORBIDDEN, NEVER, Cost, Costs, Int, Ints, Long, Longs
+    from costcolor._kernels.native import FORBIDDEN, NEVER, Cost, Costs, Floats, Int, Ints, Long, Longs
 
 
 @cython.final
@@ -84,16 +84,21 @@ class MergeProblem:
             at += 2 * self.bins
         return best
 
+    def cell_count(self) -> int:
+        return self.cells_at[self.blocks]
+
     def export(self, shift: Int, ceiling: Long) -> tuple[Any, list[Any]]:
         """The capacities, and each block's prices by mode, side and bin, with infinity where forbidden.
 
         Prices are shifted right and cut off at `ceiling`, so they never exceed the true ones.
         """
-        prices: Any = np.empty(self.cells_at[self.blocks])
+        prices: Floats = np.empty(self.cells_at[self.blocks])
+        infinity: float = np.inf
         for i in range(self.cells_at[self.blocks]):
-            prices[i] = np.inf if self.cell[i] >= FORBIDDEN else min(self.cell[i] >> shift, ceiling)
+            prices[i] = infinity if self.cell[i] >= FORBIDDEN else min(self.cell[i] >> shift, ceiling)
+        flat = np.asarray(prices)
         blocks = [
-            prices[self.cells_at[b] : self.cells_at[b + 1]].reshape(self.modes[b], self.arity[b], self.bins)
+            flat[self.cells_at[b] : self.cells_at[b + 1]].reshape(self.modes[b], self.arity[b], self.bins)
             for b in range(self.blocks)
         ]
         return head_of(self.capacity, self.bins), blocks

@@ -53,6 +53,7 @@ class VertexTables:
     regrets_used: Long
     planned: Bytes  # by node: each entry has its plan, so the traceback need not merge again
     plan: Words
+    shared: Bytes  # by node: another node reads the same table, so it must not be overwritten
 
     def __init__(self, tree: BlockTree, weights: Any) -> None:
         self.tree = tree
@@ -61,7 +62,8 @@ class VertexTables:
         self.bin_of = new_ints(2 * tree.size + 1)
         self.bins_used = 1
         self.regrets_at = new_longs(tree.nodes)
-        self.regret = new_costs(4 * cython.cast(Long, tree.size) + 1)
+        self.regret = new_costs(tree.size + 1)
+        self.shared = new_bytes(tree.nodes)
         self.planned = new_bytes(tree.nodes)
         self.plan = new_words(self.regret.shape[0])
 
@@ -71,11 +73,13 @@ class VertexTables:
     def open(self, node: Int, bins: Bins) -> Long:
         """Make or clear the node's table, and return where it starts."""
         entries = entry_count(bins.count, self.tree.above[node])
-        if self.bins_at[node] == 0:
+        if self.bins_at[node] == 0 or self.shared[node]:
             if self.regrets_used + entries > self.regret.shape[0]:
                 self.grow(self.regrets_used + entries)
             self.regrets_at[node] = self.regrets_used
             self.regrets_used += entries
+            self.shared[node] = False
+        if self.bins_at[node] == 0:
             self.bins_at[node] = self.bins_used
             for x in range(bins.count):
                 for color in range(bins.first[x], bins.first[x + 1]):
@@ -84,6 +88,16 @@ class VertexTables:
         for entry in range(entries):
             self.regret[self.regrets_at[node] + entry] = NEVER
         return self.regrets_at[node]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def share(self, node: Int, owner: Int) -> cython.void:
+        self.bins_at[node] = self.bins_at[owner]
+        self.regrets_at[node] = self.regrets_at[owner]
+        self.planned[node] = self.planned[owner]
+        self.shared[node] = self.shared[owner] = True
 
     @cython.cfunc
     @cython.with_gil
