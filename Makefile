@@ -1,9 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-BUILD := $(BIN)/python setup.py --quiet build_ext --inplace
 
-.PHONY: build demo test test-checked lint bench clean
+.PHONY: build demo test test-checked test-install lint bench clean
 
 demo: build
 	$(BIN)/costcolor solve examples/transfers.csv --costs examples/tariff.csv
@@ -16,6 +15,10 @@ test-checked: build $(VENV)/.dev
 	COSTCOLOR_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib build/checked/lib
 	PYTHONPATH=$(CURDIR)/build/checked/lib COSTCOLOR_CHECKED=1 $(BIN)/pytest
 
+WAYS ?= wheel
+test-install: $(VENV)/.dev
+	bash .ci/install-check $(BIN)/python $(WAYS)
+
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -25,7 +28,7 @@ bench: build $(VENV)/.dev $(VENV)/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 build: $(VENV)/.installed
-	$(BUILD)
+	$(BIN)/python setup.py --quiet build_ext --inplace
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

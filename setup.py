@@ -33,6 +33,7 @@ setup(
             "cdivision": True,
             "infer_types": True,
             "auto_pickle": False,
+            "show_performance_hints": not CHECKED,
         },
     ),
     options={"build": {"build_base": BUILD, "parallel": 2}},

@@ -63,7 +63,9 @@ def random_simple_graph(rng, vertices, size):
 def random_costs(rng, size):
     """Unsorted, and often with ties, zeros, negatives or steep steps."""
     steps = rng.choice([[1], [0, 1], [0, 0, 1, 7], [1, 2, 3, 50], range(30)])
-    costs = list(itertools.accumulate((rng.choice(steps) for _ in range(size - 1)), initial=rng.randint(-9, 3)))
+    costs = list(
+        itertools.accumulate((rng.choice(steps) for _ in range(size - 1)), initial=rng.randint(-9, 3))
+    )
     rng.shuffle(costs)
     return costs
 
@@ -71,5 +73,7 @@ def random_costs(rng, size):
 def shuffled(rng, edges):
     """The same graph with other labels, directions and order."""
     vertices = sorted({v for edge in edges for v in edge})
-    name = dict(zip(vertices, (f"v{i}" for i in rng.sample(range(len(vertices)), len(vertices))), strict=True))
+    name = dict(
+        zip(vertices, (f"v{i}" for i in rng.sample(range(len(vertices)), len(vertices))), strict=True)
+    )
     return [(name[u], name[v])[:: rng.choice([1, -1])] for u, v in rng.sample(edges, len(edges))]

@@ -23,7 +23,13 @@ _PLAIN_PAIRS = [
     ("a", "b"),
 ]
 # These are headers in some files and vertices in others.
-_DOUBTFUL_PAIRS = [("start", "end"), ("head", "tail"), ("home", "away"), ("left", "right"), ("source", "sink")]
+_DOUBTFUL_PAIRS = [
+    ("start", "end"),
+    ("head", "tail"),
+    ("home", "away"),
+    ("left", "right"),
+    ("source", "sink"),
+]
 _WEIGHTS = ("weight", "duration", "length", "value", "cost", "gewicht", "dauer")
 _NOUN = "node|vertex|machine|host|server|bus|qubit|site|team|player|endpoint|id|name|label"
 _NOUNS_AT_ENDS = re.compile(f"^(?:{_NOUN})+|(?:{_NOUN})+$")

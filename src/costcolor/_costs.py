@@ -72,7 +72,10 @@ class Costs:
 
 def _short_decimals(values: list[Any]) -> tuple[Array, int, _Kind] | None:
     """Floats such as 0.1 mean the decimal that was typed, so that 0.1 + 0.2 ties with 0.3."""
-    if not set(map(type, values)) <= {int, float, np.float64} or max(map(abs, values)) >= 10**_FLOAT_DIGITS:
+    if (
+        not set(map(type, values)) <= {int, float, np.float64}
+        or not max(map(abs, values)) < 10**_FLOAT_DIGITS
+    ):
         return None
     floats = np.array(values, float)
     for places in range(_FLOAT_DIGITS + 1):

@@ -61,7 +61,9 @@ class Program:
     def put(self, rows: Any, variables: Any, coefficient: int = 1) -> None:
         self._entries.append(np.stack(np.broadcast_arrays(rows, variables, coefficient)))
 
-    def solve(self, budget: Budget, steps: float = math.inf, start: tuple[Array, Array] | None = None) -> Outcome:
+    def solve(
+        self, budget: Budget, steps: float = math.inf, start: tuple[Array, Array] | None = None
+    ) -> Outcome:
         """`start` gives some variables and their values in a known solution.
 
         A step is a node or a round of cuts. Unlike a time limit, a limit on steps gives repeatable results.

@@ -11,7 +11,8 @@ from costcolor._types import Array
 def link_codes(ends: Array) -> Array:
     """One number for each edge, equal for edges that join the same two vertices."""
     sources, targets = ends[:, 0].astype(np.int64), ends[:, 1]
-    return np.minimum(sources, targets) << 32 | np.maximum(sources, targets)
+    codes: Array = np.minimum(sources, targets) << 32 | np.maximum(sources, targets)
+    return codes
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,7 +37,9 @@ class Result:
         self.lower_bound: Number = costs.number(bound)
         if bound < cost and self.lower_bound == self.cost:
             self.lower_bound = math.nextafter(self.cost, -math.inf)  # rounding must not fake a proof
-        self.gap: float = max((cost - bound) / max(abs(cost), abs(bound)), math.ulp(0)) if bound < cost else 0.0
+        self.gap: float = (
+            max((cost - bound) / max(abs(cost), abs(bound)), math.ulp(0)) if bound < cost else 0.0
+        )
         self.status: Literal["optimal", "feasible"] = "optimal" if bound == cost else "feasible"
         self.num_colors: int = int(np.count_nonzero(np.bincount(colors)))
         self.min_colors: int = min_colors

@@ -4,7 +4,11 @@ import re
 
 from costcolor._types import Number
 
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
 
 
 def printable(text: str) -> str:
@@ -17,7 +21,7 @@ def printable(text: str) -> str:
 def spreadsheet_text(text: str) -> str:
     """With an apostrophe before what a spreadsheet would run as a formula."""
     risky = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
-    return "'" + text if risky and not _NUMBER.fullmatch(text) else text
+    return "'" + text if risky and not is_number(text) else text
 
 
 def shortened(text: str, width: int) -> str:

@@ -67,9 +67,10 @@ def _as_index(color: Any, number: int) -> int:
         return color
     if color is None or (isinstance(color, float) and color != color):
         return -1
-    if not isinstance(color, numbers.Real) or not abs(color) < _MAX_COLOR or color % 1:
+    is_real = isinstance(color, numbers.Real)
+    if not is_real or not abs(color) < _MAX_COLOR or color % 1:
         raise ColoringError(f"colors[{number}] is {brief(color)}, not an index into the costs")
-    return int(color // 1)
+    return int(color)
 
 
 def _refuse_clash(edge_list: EdgeList, colors: Array, ranks: Array) -> None:

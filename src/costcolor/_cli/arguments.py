@@ -19,13 +19,20 @@ class _Parser(argparse.ArgumentParser):
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
     # Abbreviations are off because a later flag could make one ambiguous.
-    parser = _Parser("costcolor", description="Find the cheapest edge colouring of a graph.", epilog=_EXIT_CODES, allow_abbrev=False)
+    parser = _Parser(
+        "costcolor",
+        description="Find the cheapest edge colouring of a graph.",
+        epilog=_EXIT_CODES,
+        allow_abbrev=False,
+    )
     parser.add_argument("--version", action="version", version=f"costcolor {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     solve = _add_command(commands, "solve", "colour a graph at the least cost")
     solve.add_argument("--max-colors", type=_count, metavar="K", help="use at most K colours")
-    solve.add_argument("--fewest-colors", action="store_true", help="the fewest colours first, then the least cost")
+    solve.add_argument(
+        "--fewest-colors", action="store_true", help="the fewest colours first, then the least cost"
+    )
     solve.add_argument("--seed", type=_count, default=0, help="seeds the search on graphs that are not cacti")
     output = solve.add_argument_group("output (by default a table on a terminal, and CSV in a pipe)")
     output.add_argument("--json", action="store_true", help="write JSON to stdout")
@@ -38,14 +45,24 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
 
 
 def _add_command(commands: "argparse._SubParsersAction[_Parser]", name: str, purpose: str) -> _Parser:
-    command = commands.add_parser(name, help=purpose, description=purpose, epilog=_EXIT_CODES, allow_abbrev=False)
+    command = commands.add_parser(
+        name, help=purpose, description=purpose, epilog=_EXIT_CODES, allow_abbrev=False
+    )
     command.add_argument("graph", metavar="GRAPH", help="a graph file, or - for stdin")
-    command.add_argument("--costs", metavar="LIST|FILE", help="as in 5,1,2, or a file of costs (default: 1,2,3,...)")
-    command.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="search for at most this long")
+    command.add_argument(
+        "--costs", metavar="LIST|FILE", help="as in 5,1,2, or a file of costs (default: 1,2,3,...)"
+    )
+    command.add_argument(
+        "--time-limit", type=_seconds, metavar="SECONDS", help="search for at most this long"
+    )
     reading = command.add_argument_group("reading the graph")
     reading.add_argument("--format", choices=FORMATS, metavar="NAME", help=f"one of {', '.join(FORMATS)}")
-    reading.add_argument("--columns", metavar="A,B", help="the columns with an edge's ends, by name or from 1")
-    reading.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
+    reading.add_argument(
+        "--columns", metavar="A,B", help="the columns with an edge's ends, by name or from 1"
+    )
+    reading.add_argument(
+        "--header", action=argparse.BooleanOptionalAction, help="whether the table has a header"
+    )
     reading.add_argument("--delimiter", metavar="CHAR", help="one character, tab or space")
     reading.add_argument("--encoding", metavar="NAME", help="if not UTF-8, UTF-16 or Windows-1252")
     reading.add_argument("--duplicates", choices=("keep", "merge"), help="what a repeated link means")

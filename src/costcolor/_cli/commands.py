@@ -14,7 +14,7 @@ from costcolor import Graph, InputError, Result, SearchLimitError, read_costs, r
 from costcolor._cli.streams import emit, encoded, say
 from costcolor._costs import NamedCosts
 from costcolor._progress import progress_line
-from costcolor._read.costs import parse_cost
+from costcolor._read.amounts import parse_cost
 from costcolor._text import number_text
 from costcolor._types import Number
 from costcolor._write import writer_for

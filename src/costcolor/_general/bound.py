@@ -9,8 +9,8 @@ from costcolor._network import Network
 from costcolor._types import Array
 
 # Sparse graphs need a small part of this. It keeps thousands of parallel edges from taking quadratic time.
-_WORK = 500_000_000
-_WORK_PER_EDGE = 1000
+_WORK = 1_000_000_000
+_WORK_PER_EDGE = 2000
 
 
 class LevelBound:

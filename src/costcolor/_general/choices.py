@@ -33,7 +33,9 @@ class Allowance:
     def max_edges(self, budget: Budget) -> float:
         return self.max_size(budget) / 9  # an edge of a core has at least three choices and three rivals
 
-    def solve(self, program: Program, size: int, budget: Budget, start: tuple[Array, Array] | None = None) -> Outcome:
+    def solve(
+        self, program: Program, size: int, budget: Budget, start: tuple[Array, Array] | None = None
+    ) -> Outcome:
         if budget.timed:
             return program.solve(budget, start=start)
         outcome = program.solve(budget, self._work_left // size, start)

@@ -1,6 +1,8 @@
 """The search on graphs with a core: a bound, annealing, and the integer program for small gaps."""
 
+import math
 import time
+from functools import cached_property
 
 import numpy as np
 
@@ -36,12 +38,18 @@ def solve_meshed(
     if best.proven:
         return best
     search = _Search(split, best, seed, budget)
-    movable = search.movable_edges()
-    work = min(3000 * movable * int(movable**0.5), 150_000_000) + 150 * movable
-    search.anneal(work // 5, budget.share(0.3))
+    if search.best.proven or budget.expired():
+        return search.best
+    work = _default_work(search.movable_edges())
+    search.anneal(work // 4, budget.share(0.3))
     search.close_gaps(allowance, budget.share(0.8))
     search.anneal(1 << 62 if budget.timed else work, budget)
     return search.best
+
+
+def _default_work(edges: int) -> int:
+    """A few seconds' worth up to 100,000 edges, though a step slows as the graph outgrows the cache."""
+    return max(min(3000 * edges * math.isqrt(edges), 100_000_000, 10**13 // max(edges, 1)), 80 * edges)
 
 
 class _Search:
@@ -57,17 +65,28 @@ class _Search:
         levels = LevelBound(split.network, budget.share(0.5), self._components)
         self._bounds = levels.by_component(split.weights)
         self._overall_bound = start.bound
-        if split.base and not self.best.proven and not budget.expired():
+        # The flow misjudges odd cycles, which the tables of the hanging cacti count exactly.
+        if (
+            split.tree.has_odd_cycle
+            and split.skeleton.mean() < 0.95
+            and not self.best.proven
+            and not budget.expired()
+        ):
             skeleton = LevelBound(split.network.part(np.flatnonzero(split.skeleton)), budget.share(0.3))
             self._overall_bound = max(start.bound, split.base + skeleton.total(split.weights))
-        self._near_core = split.near_core(_REACH_INTO_CACTI)
         self._annealing: tuple[Coloring, Annealer] | None = None
-        self._round_work = _FIRST_ROUND_WORK_PER_EDGE * self.movable_edges()
+        self._round_work = 0
         self._seconds_per_work = self._wrap_up_seconds = 0.0
 
     @property
     def best(self) -> Answer:
-        return Answer(self._colors, int(self._weights.sum()), max(self._overall_bound, int(self._bounds.sum())))
+        return Answer(
+            self._colors, int(self._weights.sum()), max(self._overall_bound, int(self._bounds.sum()))
+        )
+
+    @cached_property
+    def _near_core(self) -> Array:
+        return self._split.near_core(_REACH_INTO_CACTI)
 
     def movable_edges(self) -> int:
         return int(np.count_nonzero(self._movable()))
@@ -81,9 +100,12 @@ class _Search:
         while work > 0 and not self.best.proven and not budget.less(self._wrap_up_seconds).expired():
             best = self.best
             budget.report(f"searching; the gap is {1 - best.bound / best.weight:.2%} of the avoidable cost")
+            self._round_work = self._round_work or _FIRST_ROUND_WORK_PER_EDGE * self.movable_edges()
             left: float = work
             if budget.timed and self._seconds_per_work:
-                left = min(work, 0.9 * (budget.remaining() - 2 * self._wrap_up_seconds) / self._seconds_per_work)
+                left = min(
+                    work, 0.9 * (budget.remaining() - 2 * self._wrap_up_seconds) / self._seconds_per_work
+                )
             # A last round that is short would be wasted, so the one before it takes its share.
             share = max(int(left), 1 << 12) if left < 2 * self._round_work else self._round_work
             self._anneal_once(share, best.weight - best.bound, budget)
@@ -118,7 +140,9 @@ class _Search:
     def close_gaps(self, allowance: Allowance, budget: Budget) -> None:
         components, split = self._components, self._split
         core_edges = np.bincount(components.of_edge[split.core_edges])
-        waiting = components.smallest_first((self._weights > self._bounds) & (core_edges <= allowance.max_edges(budget)))
+        waiting = components.smallest_first(
+            (self._weights > self._bounds) & (core_edges <= allowance.max_edges(budget))
+        )
         for place, component in enumerate(waiting):
             if self.best.proven or core_edges[component] > allowance.max_edges(budget):
                 return

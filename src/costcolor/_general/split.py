@@ -31,13 +31,15 @@ class Split:
 
     @cached_property
     def skeleton(self) -> Array:
-        return self.near_core(1)
+        sources, targets = (self.anchor_of[self.network.ends] >= 0).T
+        skeleton: Array = sources | targets
+        skeleton[self.core_edges] = True
+        return skeleton
 
     def near_core(self, steps: int) -> Array:
         """Marks the edges within `steps` edges of the core."""
-        near = np.zeros(self.network.edges, bool)
-        near[self.core_edges] = True
-        for _ in range(steps if self.tree.size else 0):
+        near = self.skeleton
+        for _ in range(steps - 1 if self.tree.size else 0):
             reached = np.zeros(self.network.vertices, bool)
             reached[self.network.ends[near]] = True
             near = reached[self.network.ends[:, 0]] | reached[self.network.ends[:, 1]]

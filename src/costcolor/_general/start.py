@@ -130,7 +130,8 @@ def _round_robin(core: Network, components: Components) -> Array:
     complete[components.of_edge[edges[core.part(edges).repeated_edges()]]] = False
     grouped = np.argsort(components.of_vertex, kind="stable")
     seat = np.empty(core.vertices, np.int64)
-    seat[grouped] = np.arange(core.vertices) - np.searchsorted(*[components.of_vertex[grouped]] * 2)
+    groups = components.of_vertex[grouped]
+    seat[grouped] = np.arange(core.vertices) - np.searchsorted(groups, groups)
     low, high = np.sort(seat[ends], axis=1).T
     players = components.vertices[components.of_edge[edges]]
     rounds = players - 1 + players % 2

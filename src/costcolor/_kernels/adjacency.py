@@ -1,5 +1,7 @@
 """The edges at each vertex."""
 
+from typing import Any
+
 import cython
 
 if not cython.compiled:
@@ -45,3 +47,19 @@ class Adjacency:
     @cython.exceptval(check=False)
     def degree(self, v: Int) -> Int:
         return self.start[v + 1] - self.start[v]
+
+    def entries(self) -> Any:
+        """By half-edge: its entry."""
+        entry_of = new_ints(2 * self.edges)
+        with cython.nogil:
+            for entry in range(2 * self.edges):
+                entry_of[self.half[entry]] = entry
+        return entry_of
+
+    def twins(self, entry_of: Ints) -> Any:
+        """By entry: the same edge's entry at its other end."""
+        twin = new_ints(2 * self.edges)
+        with cython.nogil:
+            for entry in range(2 * self.edges):
+                twin[entry] = entry_of[self.half[entry] ^ 1]
+        return twin

@@ -35,7 +35,10 @@ def picture(result: Result, path: str) -> bytes:
     import matplotlib
 
     content = io.BytesIO()
-    with warnings.catch_warnings(), matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "costcolor"}):
+    with (
+        warnings.catch_warnings(),
+        matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "costcolor"}),
+    ):
         if _kind(path) == "svg":
             warnings.filterwarnings("ignore", "Glyph")  # the viewer's fonts draw the text
         draw(result).savefig(content, format=_kind(path), dpi=130, metadata={"Date": None, "Creator": None})

@@ -1,6 +1,7 @@
 """The figure: the graph beside its timeline, or for a large graph, the edges in each slot."""
 
 import io
+from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -18,7 +19,7 @@ from costcolor._write.terminal import summary
 _MAX_EDGES = 200
 _MAX_SLOTS = 30
 # Names are never read as mathematics, whatever the user's own settings are.
-_STYLE = {"text.parse_math": False, "text.usetex": False, "font.size": 9}
+_STYLE: Any = {"text.parse_math": False, "text.usetex": False, "font.size": 9}
 
 
 class _Figure(Figure):
@@ -33,8 +34,8 @@ def make_figure(result: Result) -> Figure:
     slots = used_slots(result)
     with rc_context(_STYLE):
         if 0 < len(result.colors) <= _MAX_EDGES and len(slots) <= _MAX_SLOTS:
-            vertices, ends = np.unique(result._edge_list.ends.ravel(), return_inverse=True)
-            ends = ends.astype(np.int32).reshape(-1, 2)
+            vertices, numbers = np.unique(result._edge_list.ends.ravel(), return_inverse=True)
+            ends = numbers.astype(np.int32).reshape(-1, 2)
             names = [shortened(printable(str(result._edge_list.labels[v])), 16) for v in vertices.tolist()]
             height = float(np.clip(1.8 + 0.2 * len(names), 4.5, 9))
             widths = [1.15 * height, float(np.clip(1.3 + 0.8 * len(slots), 4, 8))]

@@ -13,7 +13,9 @@ _MAX_NUMBERED = 80
 _ALONG = np.linspace(0, 1, 25)
 
 
-def draw_graph(axes: Axes, points: Array, ends: Array, colors: list[int], names: list[str], hue_of: dict[int, str]) -> None:
+def draw_graph(
+    axes: Axes, points: Array, ends: Array, colors: list[int], names: list[str], hue_of: dict[int, str]
+) -> None:
     curves = _curves(points, ends)
     lines = [np.column_stack([curve.real, curve.imag]) for curve in curves]
     few = len(colors) <= _MAX_NUMBERED

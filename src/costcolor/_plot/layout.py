@@ -19,8 +19,8 @@ def layout(ends: Array, vertices: int) -> Array:
     components = Components(Network(links, vertices))
     members, drawings = [], []
     for component in reversed(components.smallest_first(components.edges > 0)):
-        kept, local = np.unique(links[components.edges_of(component)].ravel(), return_inverse=True)
-        local = local.astype(np.int32).reshape(-1, 2)
+        kept, numbers = np.unique(links[components.edges_of(component)].ravel(), return_inverse=True)
+        local = numbers.astype(np.int32).reshape(-1, 2)
         members.append(kept)
         drawings.append(_draw_component(Network(local[local[:, 0] != local[:, 1]], len(kept))))
     points = np.empty(vertices, complex)
@@ -33,7 +33,9 @@ def _draw_component(network: Network) -> Array:
         return np.zeros(1, complex)
     distances = _hop_counts(network)
     is_cactus = find_blocks(network).size == network.edges
-    start = _radial(network, int(distances.max(axis=1).argmin())) if is_cactus else _classical_scaling(distances)
+    start = (
+        _radial(network, int(distances.max(axis=1).argmin())) if is_cactus else _classical_scaling(distances)
+    )
     points = relaxed(start, network.ends, distances, keep_planar=is_cactus)
     points -= points.mean()
     lying: Array = points * np.exp(-0.5j * np.angle((points**2).sum()))  # with its long axis level
@@ -51,7 +53,9 @@ def _hop_counts(network: Network) -> Array:
 
 def _classical_scaling(distances: Array) -> Array:
     squares = distances**2
-    values, vectors = np.linalg.eigh(squares.mean(axis=0) + squares.mean(axis=1)[:, None] - squares.mean() - squares)
+    values, vectors = np.linalg.eigh(
+        squares.mean(axis=0) + squares.mean(axis=1)[:, None] - squares.mean() - squares
+    )
     x, y = (vectors[:, -2:] * np.sqrt(np.abs(values[-2:]) / 2)).T
     points: Array = x + 1j * y + 0.1 * np.exp(1j * np.arange(len(x)))  # twins must not coincide
     return points

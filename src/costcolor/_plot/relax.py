@@ -9,7 +9,7 @@ _CLEARANCE = 0.5  # how far a vertex wants to be from the edges of others
 
 
 def relaxed(points: Array, ends: Array, distances: Array, keep_planar: bool) -> Array:
-    """Stress majorisation. With `keep_planar` no vertex ever passes through an edge, so no crossing appears."""
+    """Stress majorisation. With `keep_planar` no vertex passes through an edge, so no crossing appears."""
     pull = np.divide(1, distances**2, out=np.zeros_like(distances), where=distances > 0)
     own_edge = (np.arange(len(points))[:, None, None] == ends).any(axis=2)
     for done in range(_ROUNDS):

@@ -16,10 +16,21 @@ _MAX_BARS = 30
 _MAX_STEPS = 2000
 
 
-def draw_timeline(axes: Axes, ends: Array, colors: list[int], names: list[str], slots: dict[int, Slot], hue_of: dict[int, str]) -> None:
+def draw_timeline(
+    axes: Axes,
+    ends: Array,
+    colors: list[int],
+    names: list[str],
+    slots: dict[int, Slot],
+    hue_of: dict[int, str],
+) -> None:
     """A row for each machine. A cell names the machine that it works with in that slot."""
     column_of = {color: column for column, color in enumerate(slots)}
-    partner = {(pair[side], color): pair[1 - side] for pair, color in zip(ends.tolist(), colors, strict=True) for side in (0, 1)}
+    partner = {
+        (pair[side], color): pair[1 - side]
+        for pair, color in zip(ends.tolist(), colors, strict=True)
+        for side in (0, 1)
+    }
     corners = np.array([(-0.47, -0.42), (0.47, -0.42), (0.47, 0.42), (-0.47, 0.42)])
     cells = [corners + np.array([column_of[color], row]) for row, color in partner]
     axes.add_collection(PolyCollection(cells, facecolors=[hue_of[color] for _, color in partner]))
@@ -27,7 +38,15 @@ def draw_timeline(axes: Axes, ends: Array, colors: list[int], names: list[str], 
     if len(names) <= 45 and (letters > 6 or max(map(len, names)) <= letters):
         for (row, color), other in partner.items():
             ink = "white" if np.dot(to_rgb(hue_of[color]), (0.3, 0.6, 0.1)) < 0.5 else "black"
-            axes.text(column_of[color], row, shortened(names[other], letters), size=7.5, color=ink, ha="center", va="center")
+            axes.text(
+                column_of[color],
+                row,
+                shortened(names[other], letters),
+                size=7.5,
+                color=ink,
+                ha="center",
+                va="center",
+            )
     axes.set(xlim=(-0.5, len(slots) - 0.5), ylim=(len(names) - 0.5, -0.5))
     if len(names) <= _MAX_NAMED_ROWS:
         axes.set_yticks(range(len(names)), names, size=9 if len(names) <= 36 else 6.5)
@@ -51,7 +70,14 @@ def draw_loads(axes: Axes, slots: dict[int, Slot]) -> None:
         # Runs of equal loads are drawn as one step, which keeps the picture of a huge hub small.
         starts = np.flatnonzero(np.diff(loads, prepend=0))
         starts = starts[:: len(starts) // _MAX_STEPS + 1]
-        axes.stairs(loads[starts], np.append(starts, len(loads)) - 0.5, fill=True, fc=DISTINCT[0], ec=DISTINCT[0], lw=1.5)
+        axes.stairs(
+            loads[starts],
+            np.append(starts, len(loads)) - 0.5,
+            fill=True,
+            fc=DISTINCT[0],
+            ec=DISTINCT[0],
+            lw=1.5,
+        )
         if loads.max() > 100 * loads.min():
             axes.set_yscale("log")
             axes.set_ylim(bottom=0.5)
@@ -62,7 +88,10 @@ def draw_loads(axes: Axes, slots: dict[int, Slot]) -> None:
 def _label_slots(axes: Axes, slots: dict[int, Slot], every: int = 1) -> None:
     shown = list(slots.items())[::every]
     named = any(slot.name for _, slot in shown)
-    parts = [[str(color), *[shortened(printable(slot.name or ""), 16)] * named, shortened(slot.cost, 10)] for color, slot in shown]
+    parts = [
+        [str(color), *[shortened(printable(slot.name or ""), 16)] * named, shortened(slot.cost, 10)]
+        for color, slot in shown
+    ]
     upright = len(shown) * (max((len(text) for part in parts for text in part), default=0) + 1) > 95
     separator = "  ·  " if upright else "\n"
     axes.set_xticks(range(0, len(slots), every), map(separator.join, parts), rotation=90 * upright, size=8)

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from costcolor._columns import end_columns, simplified
 from costcolor._errors import ColoringError, InputError, brief
 from costcolor._graph import EdgeList
-from costcolor._read.header import is_number, named_columns
+from costcolor._read.header import named_columns
 from costcolor._read.json_graph import edge_entries, ends_of, load_json
 from costcolor._read.source import File, Source, load
 from costcolor._read.table import Row, open_table
-from costcolor._text import spreadsheet_text
+from costcolor._text import is_number, spreadsheet_text
 
 _COLOR_NAMES = (r"colou?r\d*", "slot|round|layer|farbe")
 
@@ -40,7 +40,9 @@ def read_coloring(file: File, edge_list: EdgeList, slot_names: list[str] | None)
 def _color_column(names: list[str]) -> int | None:
     """The last one, since ours comes after any that the input had."""
     for pattern in _COLOR_NAMES:
-        if columns := [column for column, name in enumerate(names) if re.fullmatch(pattern, simplified(name))]:
+        if columns := [
+            column for column, name in enumerate(names) if re.fullmatch(pattern, simplified(name))
+        ]:
             return columns[-1]
     return None
 
@@ -59,7 +61,9 @@ def _from_json(source: Source) -> list[_Entry]:
             color = None if column is None else list(entry.values())[column]
             entries.append(_Entry(where, ends_of(source, entry, number), color))
         elif isinstance(entry, list):
-            entries.append(_Entry(where, ends_of(source, entry, number), entry[2] if len(entry) > 2 else None))
+            entries.append(
+                _Entry(where, ends_of(source, entry, number), entry[2] if len(entry) > 2 else None)
+            )
         else:
             entries.append(_Entry(where, None, entry))
     return entries
@@ -74,8 +78,13 @@ def _from_table(source: Source, edge_list: EdgeList) -> list[_Entry]:
     head = [] if len(rows[0].cells) <= 3 and is_number(rows[0].cells[-1]) else table.head()
     header = next((row for row in head if _color_column(row.cells) is not None), None)
     header = header or next((row for row in head if len(row.cells) == 3 and end_columns(row.cells)), None)
+    if header is None and len(head) > 1 and len(head[0].cells) == 3 and is_number(head[1].cells[-1]):
+        source.note(f"line {head[0].line} is read as the header of two vertices and a colour")
+        header = head[0]
     if header is None and len(rows[0].cells) not in (1, 3):
-        raise source.error("expected a column named 'color', or rows of two vertices and a colour", rows[0].line)
+        raise source.error(
+            "expected a column named 'color', or rows of two vertices and a colour", rows[0].line
+        )
     ends, color = _columns(header, len(rows[0].cells), edge_list)
     entries = []
     for line, cells in rows:
@@ -120,7 +129,10 @@ def _matching_edges(entries: list[_Entry], edge_list: EdgeList) -> list[int]:
     texts = [str(label).strip() for label in edge_list.labels]
     pairs = [(texts[u], texts[v]) for u, v in edge_list.ends.tolist()]
     # Our CSV guards names that a spreadsheet would take for formulas.
-    known = {spreadsheet_text(str(label)).strip(): text for label, text in zip(edge_list.labels, texts, strict=True)}
+    known = {
+        spreadsheet_text(str(label)).strip(): text
+        for label, text in zip(edge_list.labels, texts, strict=True)
+    }
     listed = [tuple(str(end).strip() for end in entry.ends or ("", "")) for entry in entries]
     unguarded = [(known.get(u, u), known.get(v, v)) for u, v in listed]
     if pairs in (listed, unguarded):

@@ -7,9 +7,10 @@ from costcolor._columns import end_columns, is_weight
 from costcolor._errors import brief
 from costcolor._graph import EdgeList, SourceTable
 from costcolor._read import limits
-from costcolor._read.header import HeaderFinder, Layout, is_number, named_columns
+from costcolor._read.header import HeaderFinder, Layout, named_columns
 from costcolor._read.source import Source
 from costcolor._read.table import SPACES, Row, Table, open_table
+from costcolor._text import is_number
 
 
 def read_edge_table(
@@ -27,11 +28,18 @@ def read_edge_table(
     for title in head:
         if title.line < after:
             source.note(f"line {title.line}, {brief(' '.join(title.cells))}, is above the header and skipped")
-    cells = _columns(table, layout, [row for row in head if row.line > after], chosen=bool(columns), strict=header is None)
+    cells = _columns(
+        table, layout, [row for row in head if row.line > after], chosen=bool(columns), strict=header is None
+    )
     _note_other_columns(source, layout, cells, chosen=bool(columns))
     flat = [""] * (2 * len(cells[0]))
     flat[::2], flat[1::2] = (cells[column] for column in layout.ends)
-    if header is None and not layout.header and flat[1] == str(len(cells[0]) - 1) and flat[0] == str(len(set(flat[2:]))):
+    if (
+        header is None
+        and not layout.header
+        and flat[1] == str(len(cells[0]) - 1)
+        and flat[0] == str(len(set(flat[2:])))
+    ):
         source.note("the first line is read as an edge; if it counts vertices and edges, pass --header")
     names = layout.header.cells if layout.header else None
     return EdgeList.from_labels(flat, SourceTable(names, cells, layout.ends))
@@ -57,10 +65,14 @@ def _columns(table: Table, layout: Layout, head: list[Row], chosen: bool, strict
     for row in rows:
         _check_row(table, layout, row, expected)
         if strict and row.cells == names:
-            raise table.source.error("the header appears again; remove it, or pass --header to keep it as an edge", row.line)
+            raise table.source.error(
+                "the header appears again; remove it, or pass --header to keep it as an edge", row.line
+            )
     if table.commented_rows:
         count = len(table.commented_rows)
-        table.source.note(f"{count:,} line(s) starting with '#' are skipped, the first being line {table.commented_rows[0]}")
+        table.source.note(
+            f"{count:,} line(s) starting with '#' are skipped, the first being line {table.commented_rows[0]}"
+        )
     widest = max((len(row.cells) for row in rows), default=0)
     if widest * len(rows) > 10 * len(table.source.text) + 10**6:
         raise table.source.error(f"a few rows have up to {widest:,} columns, and most have far fewer")
@@ -88,7 +100,9 @@ def _check_row(table: Table, layout: Layout, row: Row, expected: int) -> None:
 def _note_other_columns(source: Source, layout: Layout, columns: list[list[str]], chosen: bool) -> None:
     others = [column for column in range(len(columns)) if column not in layout.ends]
     if layout.header:
-        if weights := [name for column, name in enumerate(layout.header.cells) if column in others and is_weight(name)]:
+        if weights := [
+            name for column, name in enumerate(layout.header.cells) if column in others and is_weight(name)
+        ]:
             source.note_unused_weights(f"the column {brief(weights[0])} is")
     elif not chosen and any(cell not in ("", "{}") for column in others for cell in columns[column]):
         source.note_unused_weights("the first two columns are read as the ends, and any weight after them is")

@@ -58,7 +58,9 @@ def _records(source: Source) -> _Record:
             open_records.pop()
         elif key is None:
             key = token.lower()
-            fault = None if token[0].isalpha() or token[0] == "_" else f"expected a key, but found {brief(token)}"
+            fault = (
+                None if token[0].isalpha() or token[0] == "_" else f"expected a key, but found {brief(token)}"
+            )
         elif token == "]":
             fault = f"{brief(key)} has no value"
         elif token == "[":
@@ -74,7 +76,9 @@ def _records(source: Source) -> _Record:
         if fault:
             raise source.error(fault, source.line_at(match.start()))
     if key or len(open_records) > 1:
-        raise source.error("the file ends inside a list; it may be truncated", source.line_at(len(source.text)))
+        raise source.error(
+            "the file ends inside a list; it may be truncated", source.line_at(len(source.text))
+        )
     return open_records[0]
 
 

@@ -87,7 +87,9 @@ def read_graph(
     if format in _TABLES:
         parsed = Parsed(read_edge_table(source, *table_options))
     elif table_options != (None, None, None):
-        raise source.error(f"--columns, --header and --delimiter are for tables, but this is read as {format}")
+        raise source.error(
+            f"--columns, --header and --delimiter are for tables, but this is read as {format}"
+        )
     else:
         parsed = importlib.import_module(f"costcolor._read.{_MODULES[format]}").parse(source)
     return Graph(_settle_repeats(source, parsed, duplicates))

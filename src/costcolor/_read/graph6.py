@@ -65,7 +65,7 @@ def _dense_pairs(bits: Array, vertices: int) -> Array:
 
 
 def _sparse_pairs(bits: Array, vertices: int) -> Array:
-    """Each record is a bit that steps the current vertex on, and a number: a jump ahead, or else a neighbour."""
+    """A record is a bit that steps the current vertex on, and a number: a jump ahead, or a neighbour."""
     width = max(1, (vertices - 1).bit_length())
     records = bits[: len(bits) - len(bits) % (width + 1)].reshape(-1, width + 1)
     numbers = records[:, 1:] @ (1 << np.arange(width - 1, -1, -1))

@@ -38,13 +38,17 @@ class _Reader:
             raise self._source.error("has no <graph> element")
         if self._weighted:
             self._source.note_unused_weights("the edges' weights are")
-        return Parsed(EdgeList.from_labels(self._flat), Repeats.KEPT if self._undirected else Repeats.BY_DIRECTION)
+        return Parsed(
+            EdgeList.from_labels(self._flat), Repeats.KEPT if self._undirected else Repeats.BY_DIRECTION
+        )
 
     def _error(self, message: str) -> InputError:
         return self._source.error(message, self._parser.CurrentLineNumber + self._skipped_lines)
 
     def _refuse_entity(self, name: str, *details: object) -> None:
-        raise self._error(f"declares the XML entity {brief(name)}; entities can expand without limit, so none is read")
+        raise self._error(
+            f"declares the XML entity {brief(name)}; entities can expand without limit, so none is read"
+        )
 
     def _enter(self, name: str, attributes: dict[str, str]) -> None:
         tag = name.rpartition(":")[2]
@@ -53,7 +57,11 @@ class _Reader:
         if len(self._open_tags) > limits.MAX_NESTING:
             raise self._error(f"nested over {limits.MAX_NESTING} deep, which is the limit")
         if parent is None and tag != "graphml":
-            kind = "a workbook; save the sheet as CSV" if tag == "Workbook" else f"XML with the root {brief(tag)}, not GraphML"
+            kind = (
+                "a workbook; save the sheet as CSV"
+                if tag == "Workbook"
+                else f"XML with the root {brief(tag)}, not GraphML"
+            )
             raise self._error(f"this is {kind}")
         if (parent, tag) == ("graphml", "graph"):
             self._graphs += 1

@@ -9,13 +9,9 @@ from costcolor._columns import end_columns, is_weight, simplified
 from costcolor._errors import InputError, brief
 from costcolor._read.source import Source
 from costcolor._read.table import Row
+from costcolor._text import is_number
 
 _SETTLE = "pass --header or --no-header"
-_NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
-
-
-def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
 
 
 @dataclass(frozen=True)
@@ -33,7 +29,7 @@ def named_columns(cells: list[str], names: Sequence[str]) -> tuple[int, int] | N
 
 
 class HeaderFinder:
-    """Works on the first rows. `source.text` tells whether a name turns up again further down."""
+    """Works on the first rows, and on whether a name turns up again anywhere: a header's names do not."""
 
     def __init__(self, source: Source, head: list[Row]) -> None:
         self._source = source
@@ -77,7 +73,7 @@ class HeaderFinder:
                 continue
             names = [row.cells[column] for column in ends]
             certain = end_columns(row.cells, doubtful=False) is not None
-            edges_above = [above for above in self._head[:place] if self._is_like_an_edge(above, row)]
+            edges_above = [above for above in self._head[:place] if self._is_like_an_edge(above)]
             if edges_above and certain and not any(self._recurs(name, row) for name in names):
                 raise self._source.error(
                     f"{brief(names)} looks like a header, but line {edges_above[0].line} above it looks "
@@ -96,18 +92,22 @@ class HeaderFinder:
                 continue
             if not used_as_vertex:
                 if not certain or (place + 1 == len(self._head) and len(names[0]) == 1):
-                    self._source.note(f"line {row.line} is read as a header; if it is an edge, pass --no-header")
+                    self._source.note(
+                        f"line {row.line} is read as a header; if it is an edge, pass --no-header"
+                    )
                 return Layout(row, ends)
         return None
 
-    def _is_like_an_edge(self, row: Row, header: Row) -> bool:
+    def _is_like_an_edge(self, row: Row) -> bool:
         ends = row.cells[:2]
         return row.filled > 1 and (all(map(is_number, ends)) or all(self._recurs(end, row) for end in ends))
 
     def _recurs(self, name: str, row: Row, columns: tuple[int, int] | None = None) -> bool:
         """Whether another line has this name as a cell: in the first rows, in one of the given columns."""
         for other in self._head:
-            cells = other.cells if columns is None else [other.cells[c] for c in columns if c < len(other.cells)]
+            cells = (
+                other.cells if columns is None else [other.cells[c] for c in columns if c < len(other.cells)]
+            )
             if other is not row and other.cells != row.cells and name in cells:
                 return True
         if columns and len(row.cells) > 2:
@@ -126,13 +126,14 @@ class HeaderFinder:
         return name[:-1] in stems
 
     def _heads_numbers(self, row: Row, ends: tuple[int, int]) -> bool:
-        """Whether a column beside the ends has a word in this row and nothing but numbers below it."""
+        """Whether, in a row of three or more, a word stands above nothing but numbers."""
         below = [other.cells for other in self._head if other.line > row.line]
         for column, cell in enumerate(row.cells):
             values = [cells[column] for cells in below if column < len(cells) and cells[column]]
             named = is_weight(cell) or (cell[:1].isalpha() and not any(map(is_number, row.cells)))
-            if column not in ends and named and values and all(map(is_number, values)):
-                return is_weight(cell) or not any(self._recurs(row.cells[end], row) for end in ends if end < len(row.cells))
+            if len(row.cells) > 2 and named and values and all(map(is_number, values)):
+                names = [row.cells[end] for end in ends if end < len(row.cells)]
+                return is_weight(cell) or not any(self._recurs(name, row) for name in names)
         return False
 
     def _only_ends(self, header: Row) -> tuple[int, int]:
@@ -159,7 +160,9 @@ class HeaderFinder:
             cause = f"cannot tell whether {brief(names)} is a header or an edge"
             raise self._source.error(f"{cause}; {_SETTLE}, or name the ends with --columns A,B", first.line)
         if not any(len(name) == 1 or name[-1].isdigit() for name in names):
-            self._source.note(f"line {first.line}, {brief(names)}, is read as an edge; if it is a header, pass --header")
+            self._source.note(
+                f"line {first.line}, {brief(names)}, is read as an edge; if it is a header, pass --header"
+            )
 
 
 def _shape(name: str) -> str:

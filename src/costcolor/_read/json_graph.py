@@ -54,7 +54,9 @@ def ends_of(source: Source, entry: Any, number: int) -> tuple[Hashable, Hashable
     elif isinstance(entry, dict) and (columns := end_columns(list(entry))):
         ends = [list(entry.values())[column] for column in columns]
     if ends is None:
-        raise source.error(f'edge {number} is {brief(entry)}, not a pair or an object with "source" and "target"')
+        raise source.error(
+            f'edge {number} is {brief(entry)}, not a pair or an object with "source" and "target"'
+        )
     return _label(source, ends[0], number, 0), _label(source, ends[1], number, 0)
 
 
@@ -63,5 +65,7 @@ def _label(source: Source, value: Any, number: int, depth: int) -> Hashable:
         return value  # type: ignore[no-any-return]
     if isinstance(value, list) and depth < limits.MAX_NESTING:  # how NetworkX writes a tuple
         return tuple([_label(source, part, number, depth + 1) for part in value])
-    found = f"lists nested over {limits.MAX_NESTING} deep" if isinstance(value, list) else json.dumps(value)[:60]
+    found = (
+        f"lists nested over {limits.MAX_NESTING} deep" if isinstance(value, list) else json.dumps(value)[:60]
+    )
     raise source.error(f"edge {number} has {found} for a vertex; use text or a number")

@@ -23,8 +23,12 @@ def parse(source: Source) -> Parsed:
     if size != columns:
         raise source.error(f"an adjacency matrix must be square, but this is {size:,} by {columns:,}", line)
     first_row = {"general": None, "skew-symmetric": 1}.get(symmetry, 0)  # relative to the diagonal
-    claimed = declared[0] if declared else size**2 if first_row is None else size * (size + 1 - 2 * first_row) // 2
-    places = ([i + 1, j + 1] for j in range(size) for i in range(0 if first_row is None else j + first_row, size))
+    claimed = (
+        declared[0] if declared else size**2 if first_row is None else size * (size + 1 - 2 * first_row) // 2
+    )
+    places = (
+        [i + 1, j + 1] for j in range(size) for i in range(0 if first_row is None else j + first_row, size)
+    )
     flat: list[int] = []
     entries = zeros = diagonal = 0
     for entries, (line, fields) in enumerate(lines, 1):
@@ -50,7 +54,9 @@ def parse(source: Source) -> Parsed:
 def _banner(source: Source) -> list[str]:
     words = source.text.lstrip().partition("\n")[0].lower().lstrip("%").split()
     known = (("matrixmarket",), ("matrix",), ("coordinate", "array"), _VALUES, _SYMMETRIES)
-    if len(words) != len(known) or not all(word in options for word, options in zip(words, known, strict=True)):
+    if len(words) != len(known) or not all(
+        word in options for word, options in zip(words, known, strict=True)
+    ):
         raise source.error("expected a line like '%%MatrixMarket matrix coordinate pattern symmetric'", 1)
     return words[2:]
 
@@ -66,5 +72,7 @@ def _is_zero(source: Source, line: int, fields: list[str], values: int) -> bool:
     try:
         numbers = [float(fields[i].lower().replace("d", "e")) for i in range(values)]  # Fortran writes 1D0
     except (ValueError, IndexError):
-        raise source.error(f"expected {values} number(s) as the value, but found {brief(' '.join(fields))}", line) from None
+        raise source.error(
+            f"expected {values} number(s) as the value, but found {brief(' '.join(fields))}", line
+        ) from None
     return bool(values) and not any(numbers)

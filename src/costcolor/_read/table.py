@@ -151,7 +151,9 @@ def _unless_padding(candidate: str, sample: list[str]) -> str:
             return other
     spaced_names = any(re.search(r"\S +\S", line) for line in tabbed)
     mixed = any("\t" not in line.strip() and " " in line for line in sample[1:])
-    doubled = len({line.count("\t") for line in tabbed}) > 1 and len({len(line.split()) for line in tabbed}) == 1
+    doubled = (
+        len({line.count("\t") for line in tabbed}) > 1 and len({len(line.split()) for line in tabbed}) == 1
+    )
     return SPACES if (mixed or doubled) and not spaced_names else "\t"
 
 

@@ -28,7 +28,9 @@ def to_csv(result: Result) -> str:
 
 def _as_table(edge_list: EdgeList) -> SourceTable:
     labels = list(map(str, edge_list.labels))
-    return SourceTable(None, [list(map(labels.__getitem__, side.tolist())) for side in edge_list.ends.T], (0, 1))
+    return SourceTable(
+        None, [list(map(labels.__getitem__, side.tolist())) for side in edge_list.ends.T], (0, 1)
+    )
 
 
 def _header(table: SourceTable) -> list[str]:

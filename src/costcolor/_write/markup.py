@@ -19,10 +19,14 @@ def to_json(result: Result) -> str:
 
     labels = [json.dumps(label) for label in result._edge_list.labels]
     endings = {
-        color: f'"color": {color}, ' + (f'"slot": {json.dumps(slot.name)}, ' if slot.name is not None else "") + f'"cost": {slot.cost}'
+        color: f'"color": {color}, '
+        + (f'"slot": {json.dumps(slot.name)}, ' if slot.name is not None else "")
+        + f'"cost": {slot.cost}'
         for color, slot in used_slots(result).items()
     }
-    edges = (f'\n    {{"source": {labels[u]}, "target": {labels[v]}, {endings[c]}}}' for u, v, c in _edges(result))
+    edges = (
+        f'\n    {{"source": {labels[u]}, "target": {labels[v]}, {endings[c]}}}' for u, v, c in _edges(result)
+    )
     fields = {
         "status": json.dumps(result.status),
         # Written as text, since a float would round the exact sums.
@@ -40,17 +44,30 @@ def to_json(result: Result) -> str:
 def to_graphml(result: Result) -> str:
     ids = _vertex_ids(result, _XML_ESCAPES)
     keys = [("edge", "color", "int"), ("edge", "slot", "string"), ("edge", "cost", "double")]
-    keys += [("graph", "status", "string"), ("graph", "total_cost", "double"), ("graph", "lower_bound", "double")]
+    keys += [
+        ("graph", "status", "string"),
+        ("graph", "total_cost", "double"),
+        ("graph", "lower_bound", "double"),
+    ]
 
     def data(**values: object) -> str:
-        texts = {key: printable(str(value)).translate(_XML_ESCAPES) for key, value in values.items() if value is not None}
+        texts = {
+            key: printable(str(value)).translate(_XML_ESCAPES)
+            for key, value in values.items()
+            if value is not None
+        }
         return "".join(f'<data key="{key}">{text}</data>' for key, text in texts.items())
 
-    endings = {color: data(color=color, slot=slot.name, cost=slot.cost) for color, slot in used_slots(result).items()}
+    endings = {
+        color: data(color=color, slot=slot.name, cost=slot.cost) for color, slot in used_slots(result).items()
+    }
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-        *(f'  <key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>' for owner, key, kind in keys),
+        *(
+            f'  <key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>'
+            for owner, key, kind in keys
+        ),
         '  <graph edgedefault="undirected">',
         "    " + data(status=result.status, total_cost=result.cost, lower_bound=result.lower_bound),
         *(f'    <node id="{name}"/>' for name in ids.values()),
@@ -66,8 +83,8 @@ def to_dot(result: Result) -> str:
     slots = used_slots(result)
     hue_of = hues(slots)
     endings = {
-        color: f'label="{printable(slot.name or str(color)).translate(_DOT_ESCAPES)}", color="{hue_of[color]}", '
-        f'color_index={color}, cost="{slot.cost}"'
+        color: f'label="{printable(slot.name or str(color)).translate(_DOT_ESCAPES)}", '
+        f'color="{hue_of[color]}", color_index={color}, cost="{slot.cost}"'
         for color, slot in slots.items()
     }
     edges = (f'  "{ids[u]}" -- "{ids[v]}" [{endings[c]}];' for u, v, c in _edges(result))

@@ -40,11 +40,16 @@ def to_table(result: Result, width: int) -> str:
     slots = used_slots(result)
     shown = dict(islice(slots.items(), _MAX_ROUNDS))
     rows = [["color", "slot", "cost", "count"]]
-    rows += [[str(color), _label(slot.name or ""), slot.cost, f"{slot.edges:,}"] for color, slot in shown.items()]
+    rows += [
+        [str(color), _label(slot.name or ""), slot.cost, f"{slot.edges:,}"] for color, slot in shown.items()
+    ]
     if result._costs.names is None:
         rows = [row[:1] + row[2:] for row in rows]
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    margins = ["".join(" " * (size - _width(cell)) + cell + "  " for cell, size in zip(row, widths, strict=True)) for row in rows]
+    margins = [
+        "".join(" " * (size - _width(cell)) + cell + "  " for cell, size in zip(row, widths, strict=True))
+        for row in rows
+    ]
     indent = _width(margins[0])
     lines = [margins[0] + "edges"]
     complete = len(shown) == len(slots)
@@ -79,4 +84,6 @@ def _label(label: object) -> str:
 
 
 def _width(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 - bool(unicodedata.combining(c)) for c in text)
+    return sum(
+        2 if unicodedata.east_asian_width(c) in "WF" else 1 - bool(unicodedata.combining(c)) for c in text
+    )

@@ -86,6 +86,7 @@ class BlockFinder:
     anchors: Ints
     anchor_count: Int
     meshed_vertex: Int  # in a block of the current component that is neither bridge nor cycle
+    misrooted: Flag  # some component has such a block, but not at its root
 
     def __init__(self, graph: Adjacency, pulse: Pulse) -> None:
         self.graph = graph
@@ -114,6 +115,7 @@ class BlockFinder:
                     if self.meshed_vertex >= 0:
                         meshed[count] = self.meshed_vertex
                         count += 1
+                        self.misrooted |= self.meshed_vertex != root
             self.add_anchors()
         self.pulse.reraise()
         return head_of(meshed, count)
@@ -181,7 +183,7 @@ class BlockFinder:
                 cycles += 1
             elif self.in_core[self.stack_vertex[i]]:
                 carries_core = True
-        if cycles > 1:
+        if cycles > 1 and self.meshed_vertex != self.path_vertex[1]:
             self.meshed_vertex = top
         if cycles > 1 or carries_core:
             self.add_to_core(top, entry)
@@ -258,7 +260,7 @@ def find_blocks(ends: Ints, vertices: Int, hub: Int, pulse: Pulse) -> BlockTree:
     roots = np.array([hub], np.int32)
     finder = BlockFinder(graph, pulse)
     meshed = finder.run(roots)
-    if len(meshed):
+    if finder.misrooted:
         # The way from the root to a meshed block counts as core, so the root should lie in one.
         finder = BlockFinder(graph, pulse)
         finder.run(np.concatenate([meshed, roots]))

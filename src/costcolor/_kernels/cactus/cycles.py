@@ -143,7 +143,7 @@ class CycleWalker:
     @cython.nogil
     @cython.exceptval(-1)
     def sweep(self, start: Int, stop: Int) -> Int:
-        """Cost every candidate of layer `stop` from each candidate of layer `start`, whose weight is left out.
+        """Cost every candidate of layer `stop` from each one of layer `start`, whose weight is left out.
 
         Those origins go side by side, so that they share the lookups in the nodes' tables.
         """
@@ -214,12 +214,16 @@ class CycleWalker:
             extra: Cost = weight + self.tables.on_cycle(node, FAR, color)
             for origin in range(origins):
                 best: Cost = self.best[origin]
-                self.value[at + origin] = min(NEVER, extra + (self.runner_up[origin] if self.best_color[origin] == color else best))
+                self.value[at + origin] = min(
+                    NEVER, extra + (self.runner_up[origin] if self.best_color[origin] == color else best)
+                )
             for other in range(far, self.width(source)):
                 extra = weight + self.crossing(node, self.color_at(source, other), color)
                 before = self.values_at(source, other)
                 for origin in range(origins):
-                    self.value[at + origin] = min(self.value[at + origin], self.value[before + origin] + extra)
+                    self.value[at + origin] = min(
+                        self.value[at + origin], self.value[before + origin] + extra
+                    )
         self.pulse.spend(self.width(target) * cython.cast(Long, origins) * (self.width(source) - far + 1))
 
     @cython.cfunc
@@ -227,7 +231,7 @@ class CycleWalker:
     @cython.nogil
     @cython.exceptval(check=False)
     def rank_far_colors(self, layer: Int, flat: Int) -> Int:
-        """Find each origin's best two among an inner layer's colours from `flat` on. Return how many those are."""
+        """Find each origin's best two of an inner layer's colours from `flat` on, and count those colours."""
         for origin in range(self.origins):
             self.best[origin] = self.runner_up[origin] = NEVER
         far: Int = 0
@@ -237,7 +241,9 @@ class CycleWalker:
                 cost: Cost = self.value[at + origin]
                 best: Cost = self.best[origin]
                 self.runner_up[origin] = min(self.runner_up[origin], max(cost, best))
-                self.best_color[origin] = self.color_at(layer, far) if cost < best else self.best_color[origin]
+                self.best_color[origin] = (
+                    self.color_at(layer, far) if cost < best else self.best_color[origin]
+                )
                 self.best[origin] = min(cost, best)
             far += 1
         return far
@@ -252,7 +258,9 @@ class CycleWalker:
         winner = self.color_at(layer - 1, 0)
         for place in range(self.width(layer - 1) if layer > 1 else 0):
             before = self.color_at(layer - 1, place)
-            cost: Cost = self.cost_at(layer - 1, place, 0) + self.crossing(self.block + layer - 1, before, color)
+            cost: Cost = self.cost_at(layer - 1, place, 0) + self.crossing(
+                self.block + layer - 1, before, color
+            )
             if cost < least:
                 least, winner = cost, before
         return winner

@@ -34,7 +34,9 @@ class Merger:
     relaxation: Relaxation
     search: BranchAndBound
     pulse: Pulse
-    choose_modes: object  # the last resort: (problem, holes) -> (a mode for each block or None, a lower bound)
+    choose_modes: (
+        object  # the last resort: (problem, holes) -> (a mode for each block or None, a lower bound)
+    )
     quick_states: Long
     exact_states: Long
     quick_nodes: Long
@@ -45,7 +47,9 @@ class Merger:
     level: Costs  # by bin: the most that a hole's regret can grow on its way up from bin 0
     uses: Longs
 
-    def __init__(self, tables: VertexTables, bins: Bins, pulse: Pulse, effort: Any, choose_modes: Any) -> None:
+    def __init__(
+        self, tables: VertexTables, bins: Bins, pulse: Pulse, effort: Any, choose_modes: Any
+    ) -> None:
         max_degree = bins.tree.max_degree
         self.tables = tables
         self.bins = bins

@@ -120,7 +120,9 @@ class CactusPasses:
         Leaving a problem out counts its regret as 0, which is still a lower bound.
         """
         self.bins.lay_out(self.tree.size + anchor)
-        built: Flag = self.bins.any_contested and self.builder.build(self.tree.above[self.tree.size + anchor]) > 0
+        built: Flag = (
+            self.bins.any_contested and self.builder.build(self.tree.above[self.tree.size + anchor]) > 0
+        )
         self.pulse.reraise()
         return self.merger.problem if built else None
 

@@ -68,7 +68,10 @@ class Repeats:
     @cython.nogil
     @cython.exceptval(check=False)
     def same_degrees(self, node: Int, other: Int) -> Flag:
-        return self.tree.below[node] == self.tree.below[other] and self.tree.above[node] == self.tree.above[other]
+        return (
+            self.tree.below[node] == self.tree.below[other]
+            and self.tree.above[node] == self.tree.above[other]
+        )
 
     @cython.cfunc
     @cython.nogil
@@ -81,7 +84,9 @@ class Repeats:
             if self.tree.length[mine] != self.tree.length[theirs]:
                 return False
             for i in range(self.tree.length[mine]):
-                if self.kind[mine + i] != self.kind[theirs + i] or not self.same_degrees(mine + i, theirs + i):
+                if self.kind[mine + i] != self.kind[theirs + i] or not self.same_degrees(
+                    mine + i, theirs + i
+                ):
                     return False
             mine, theirs = self.tree.next_block[mine], self.tree.next_block[theirs]
         return True

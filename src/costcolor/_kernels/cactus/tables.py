@@ -5,10 +5,30 @@ from typing import Any
 import cython
 
 if not cython.compiled:
-    from costcolor._kernels.arrays import grown_costs, grown_words, new_bytes, new_costs, new_ints, new_longs, new_words
+    from costcolor._kernels.arrays import (
+        grown_costs,
+        grown_words,
+        new_bytes,
+        new_costs,
+        new_ints,
+        new_longs,
+        new_words,
+    )
     from costcolor._kernels.cactus.bins import Bins
     from costcolor._kernels.cactus.blocks import BlockTree
-    from costcolor._kernels.native import NEVER, Bytes, Cost, Costs, Flag, Int, Ints, Long, Longs, Words, as_costs
+    from costcolor._kernels.native import (
+        NEVER,
+        Bytes,
+        Cost,
+        Costs,
+        Flag,
+        Int,
+        Ints,
+        Long,
+        Longs,
+        Words,
+        as_costs,
+    )
 
 # A colour beyond every reach.
 FAR = cython.declare(Int, 1 << 30)

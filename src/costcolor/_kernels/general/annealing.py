@@ -5,11 +5,11 @@ from typing import Any
 import cython
 
 if not cython.compiled:
+    from costcolor._kernels.arrays import new_ints
     from costcolor._kernels.general.coloring import Coloring
     from costcolor._kernels.general.dice import Dice
     from costcolor._kernels.general.paths import AlternatingPath
     from costcolor._kernels.native import Bytes, Cost, Costs, Floats, Int, Ints, Long, Word, as_costs, exp
-    from costcolor._kernels.arrays import new_ints
     from costcolor._kernels.pulse import Pulse
 
 ODDS = cython.declare(Long, 1 << 30)
@@ -60,7 +60,11 @@ class Annealer:
         with cython.nogil:
             for stage in range(1, COOLING_STEPS + 1):
                 self.temperature = heat * (1 - stage / cython.cast(float, COOLING_STEPS)) ** 0.5
-                while self.pulse.work < work // COOLING_STEPS * stage and self.gap > 0 and not self.pulse.stopped:
+                while (
+                    self.pulse.work < work // COOLING_STEPS * stage
+                    and self.gap > 0
+                    and not self.pulse.stopped
+                ):
                     self.try_move(self.starts[at])
                     at = at + 1 if at + 1 < self.start_count else 0
         pulse.reraise()
@@ -78,7 +82,9 @@ class Annealer:
             return
         # Judged before the walk, as if the path were odd: an even one can be swapped from its other end.
         rise = self.energy[new] - self.energy[old]
-        if rise > 16 * self.temperature or (rise > 0 and self.dice.below(ODDS) >= ODDS * exp(-rise / self.temperature)):
+        if rise > 16 * self.temperature or (
+            rise > 0 and self.dice.below(ODDS) >= ODDS * exp(-rise / self.temperature)
+        ):
             return
         self.path.follow(v, old, new)
         self.path.swap()

@@ -24,7 +24,7 @@ class Coloring:
 
     graph: Adjacency
     entry_of: Ints  # by half-edge
-    twin: Ints  # by entry: the same edge's entry at its other end
+    twin: Ints
     color: Ints  # by entry, or -1
     first_in_slot: Ints  # an entry, or -1
     next_in_slot: Ints
@@ -33,15 +33,9 @@ class Coloring:
 
     def __init__(self, ends: Ints, vertices: Int) -> None:
         self.graph = Adjacency(ends, vertices)
-        entries: Long = ends.shape[0]
-        self.entry_of = new_ints(entries)
-        self.twin = new_ints(entries)
-        self.next_in_slot = new_ints(entries)
-        with cython.nogil:
-            for entry in range(entries):
-                self.entry_of[self.graph.half[entry]] = entry
-            for entry in range(entries):
-                self.twin[entry] = self.entry_of[self.graph.half[entry] ^ 1]
+        self.entry_of = self.graph.entries()
+        self.twin = self.graph.twins(self.entry_of)
+        self.next_in_slot = new_ints(ends.shape[0])
         self.clear()
 
     def clear(self) -> None:
@@ -127,8 +121,24 @@ class Coloring:
         u, v = self.owner(entry), self.graph.neighbour[entry]
         color = self.next_free(u, 0)
         while self.entry_with(v, color) >= 0:
-            color = self.next_free(u, self.next_free(v, color))
+            free: Word = ~(self.window(u, color) | self.window(v, color))
+            color = self.next_free(u, self.next_free(v, color + (lowest_bit(free) if free else 64)))
         return color
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def window(self, v: Int, color: Int) -> Word:
+        """The bits of 64 colours from `color` on, as far as v keeps bits."""
+        kept: Long = 2 * self.graph.degree(v) - color
+        if kept <= 0:
+            return 0
+        slot: Long = 2 * self.graph.start[v] + color
+        bits: Word = self.used[slot >> 6] >> (slot & 63) | self.used[(slot >> 6) + 1] << 1 << (
+            63 - (slot & 63)
+        )
+        return bits if kept >= 64 else bits & ((BIT << kept) - 1)
 
     @cython.cfunc
     @cython.inline

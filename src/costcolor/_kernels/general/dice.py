@@ -7,6 +7,7 @@ if not cython.compiled:
 
 # Knuth's multiplier for a linear congruential generator modulo 2^64. Only the top bits are used.
 MULTIPLIER = cython.declare(Word, 6364136223846793005)
+SPREAD = cython.declare(Word, 0x2545F4914F6CDD1D)  # puts the seeds far apart in its one long cycle
 
 
 @cython.final
@@ -15,7 +16,7 @@ class Dice:
     state: Word
 
     def __init__(self, seed: Word) -> None:
-        self.state = seed * MULTIPLIER + 1
+        self.state = (seed + 1) * SPREAD
 
     @cython.cfunc
     @cython.inline

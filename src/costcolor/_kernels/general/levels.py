@@ -8,9 +8,13 @@ import numpy as np
 if not cython.compiled:
     from costcolor._kernels.adjacency import Adjacency
     from costcolor._kernels.arrays import new_ints, new_longs
-    from costcolor._kernels.general.flow import CoverFlow
+    from costcolor._kernels.general.flow import CUT_OFF, CoverFlow
     from costcolor._kernels.native import Int, Ints, Long, Longs
     from costcolor._kernels.pulse import Pulse
+
+# On a large lattice the last few units take most of the time, and hardly move the bound.
+EXACT_ROUNDS = cython.declare(Int, 6)
+VERTICES_PER_UNIT = cython.declare(Int, 20_000)
 
 
 @cython.final
@@ -47,8 +51,11 @@ class LevelCounter:
             self.level = self.graph.degree(0) - 1
             while self.level > 0:
                 joined = self.descend(joined)
-                while self.pulse.work < work and not self.pulse.stopped and self.flow.augment():
-                    pass
+                rounds: Int = 0
+                tolerance: Int = 0
+                while self.pulse.work < work and not self.pulse.stopped and self.flow.improve(tolerance):
+                    rounds += 1
+                    tolerance = max(rounds - EXACT_ROUNDS, 0) * (self.flow.vertices // VERTICES_PER_UNIT)
                 if self.pulse.work < work and not self.pulse.stopped:
                     self.count_by_cut()
                 else:
@@ -64,8 +71,7 @@ class LevelCounter:
         """Admit the vertices that are now heavy and the edges among them. Return how many edges are in."""
         while self.flow.vertices < self.graph.vertices and self.excess(self.flow.vertices) > 0:
             self.flow.vertices += 1
-        for node in range(2 * self.flow.vertices):
-            self.flow.spare[node] += 1
+        self.flow.widen()
         for edge in range(joined, self.graph.edges):
             u, v = self.graph.ends[2 * edge], self.graph.ends[2 * edge + 1]
             if max(u, v) >= self.flow.vertices:
@@ -87,7 +93,7 @@ class LevelCounter:
     @cython.exceptval(check=False)
     def side(self, v: Int) -> Int:
         """1 if the cut charges v its whole excess, -1 if it charges v's edges instead, else 0."""
-        return (self.flow.depth[2 * v + 1] > 0) - (self.flow.depth[2 * v] > 0)
+        return (self.flow.height[2 * v] < CUT_OFF) - (self.flow.height[2 * v + 1] < CUT_OFF)
 
     @cython.cfunc
     @cython.nogil

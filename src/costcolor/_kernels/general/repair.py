@@ -137,7 +137,9 @@ class Repair:
         centre = self.coloring.owner(entry)
         size: Int = 0
         color: Int = 0
-        while entry >= 0 and not (self.fan_place[entry] < size and self.fan_entry[self.fan_place[entry]] == entry):
+        while entry >= 0 and not (
+            self.fan_place[entry] < size and self.fan_entry[self.fan_place[entry]] == entry
+        ):
             rim = self.coloring.graph.neighbour[entry]
             color = self.coloring.next_free(rim, self.untried[rim])
             self.untried[rim] = color + 1

@@ -1,0 +1,59 @@
+import io
+import os
+import sys
+import warnings
+from typing import NamedTuple
+
+import pytest
+
+import costcolor
+from costcolor._cli.main import main
+
+
+def pytest_sessionstart():
+    if os.environ.get("COSTCOLOR_CHECKED"):
+        assert "checked" in costcolor.__file__, "the bounds-checked build is not the one imported"
+
+
+class Run(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capfd, monkeypatch, tmp_path):
+    """Runs the command in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, stdin=b"", terminal=False):
+        with monkeypatch.context() as patch:
+            patch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+            patch.setattr(sys.stdout, "isatty", lambda: terminal)
+            code = main([str(word) for word in words])
+        return Run(code, *capfd.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def save(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def read(save):
+    """Reads a graph, and returns its edges and all notes as one string."""
+
+    def run(name, content, **options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            edges = costcolor.read_graph(save(name, content), **options).edges
+        return edges, " | ".join(str(warning.message).split(name + ": ")[-1] for warning in caught)
+
+    return run
