@@ -29,6 +29,7 @@ bench: build $(VENV)/.dev $(VENV)/.bench
 
 build: $(VENV)/.installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BIN)/python -m compileall -q src
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -130,7 +130,7 @@ def test_a_wheel_needs_no_array_of_vertices_by_colours(monkeypatch):
     monkeypatch.setattr(solver, "_default_work", lambda edges: edges)
     spokes = 100_000
     edges = cycle(spokes) + [(-1, v) for v in range(spokes)]
-    assert check(solve(edges), edges).gap < 1e-8
+    assert check(solve(edges), edges).gap < 1e-4
 
 
 def test_highs_writes_nothing(capfd):

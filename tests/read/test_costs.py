@@ -40,6 +40,11 @@ def test_a_title_is_skipped_with_a_note(save, rest):
         assert read_costs(save("t.csv", "Winter 2026\n" + rest)) == [1, 2]
 
 
+def test_a_total_is_no_slot(save):
+    with pytest.warns(InputWarning, match="line 3, 'Total'"):
+        assert read_costs(save("t.csv", "a;1\nb;2\nTotal;3\n")) == [1, 2]
+
+
 def test_thousands_and_long_numbers_are_exact(save):
     text = "a;1.234,5\nb;1,234.5\nc;1 234\nd;123456789012345678901234567890\n"
     assert read_costs(save("t.csv", text)) == [Decimal("1234.5")] * 2 + [1234, 123456789012345678901234567890]

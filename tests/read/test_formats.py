@@ -177,6 +177,7 @@ def workbook():
         ("g.csv", b"\xd0\xcf\x11\xe0\xa1\xb1", "workbook"),
         ("g.csv", bytes(range(256)), "not a text file"),
         ("g.csv", "é,b\nb,é".encode()[:-1], "line 2: not valid UTF-8"),
+        ("g.csv", b"\xeb" + ",é\né,ü\n".encode(), "line 1: not valid UTF-8"),
         ("g.gz", gzip.compress(b"a b\n" * 99)[:-9], "truncated"),
     ],
     ids=lambda value: str(value)[:24],

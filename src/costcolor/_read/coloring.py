@@ -111,7 +111,7 @@ def _columns(header: Row | None, width: int, edge_list: EdgeList) -> tuple[tuple
     others = [column for column in range(len(names)) if column != color and column not in (ends or ())]
     if ends is None and len(others) > 1:
         ends = others[0], others[1]
-    return ends, others[0] if color is None else color
+    return ends, others[-1] if color is None else color
 
 
 def _color(entry: _Entry, slot_names: list[str]) -> int | None:

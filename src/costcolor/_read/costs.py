@@ -12,6 +12,7 @@ from costcolor._read.table import HEAD_ROWS, SPACES, Row, Table, open_table
 
 _COST_NAMES = ("cost", "price", "tariff", "rate", "preis", "kosten", "prix", "precio", "eur", "usd")
 _SLOT_NAMES = ("slot", "name", "hour", "time", "period", "label", "start", "stunde", "zeit", "heure")
+_SUMMARY_NAMES = ("total", "grandtotal", "sum", "summe", "average")
 _COMMA_PAIR = re.compile(r"[-+]?\d+,\d+")
 
 
@@ -31,6 +32,8 @@ def read_costs(file: File, *, encoding: str | None = None) -> NamedCosts:
     if len(rows) == 1 and len(rows[0].cells) > 2 and all(map(is_cost, rows[0].cells)):
         rows = [Row(rows[0].line, [cell]) for cell in rows[0].cells]
     header, rows = _split_header(source, rows)
+    if len(rows) > 1 and simplified(rows[-1].cells[0]) in _SUMMARY_NAMES:
+        source.note(f"line {rows[-1].line}, {brief(rows.pop().cells[0])}, sums up the others and is skipped")
     if table.delimiter == SPACES and not (header and len(header.cells) > 2):
         rows = _with_names_joined(rows)
     name_column, cost_column = _columns(source, header, rows)

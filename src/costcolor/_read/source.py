@@ -128,8 +128,7 @@ def _decode(data: bytes, encoding: str | None, blank: Source) -> str:
     except LookupError:
         raise blank.error(f"unknown encoding {brief(encoding)}") from None
     except UnicodeDecodeError as error:
-        # Text that is UTF-8 beyond ASCII up to some byte is damaged, not in another encoding.
-        if encoding or not data[: error.start].isascii():
+        if encoding or _is_mostly_utf8(data):
             raise blank.error(
                 f"not valid {encoding or 'UTF-8'} ({error.reason}); it may be truncated, or need --encoding",
                 data.count(b"\n", 0, error.start) + 1,
@@ -141,6 +140,12 @@ def _decode(data: bytes, encoding: str | None, blank: Source) -> str:
     # Python leaves five bytes of this code page undefined, which Windows maps to themselves.
     table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
     return data.decode("latin-1").translate(table)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Such text is damaged, rather than in another encoding."""
+    text = data.decode("utf-8", "replace")
+    return 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
 
 
 def _evident_encoding(data: bytes) -> str | None:

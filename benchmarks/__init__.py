@@ -1,0 +1,1 @@
+"""Compares costcolor with its peers. Run `make bench`; docs/performance.md has the method."""
