@@ -15,7 +15,7 @@ extensions = [
         f"costcolor._{solver}._kernel",
         [f"src/costcolor/_{solver}/_kernel.pyx"],
         depends=sorted(glob(f"{KERNELS}/*.*") + glob(f"{KERNELS}/{solver}/*.py")),
-        extra_compile_args=["-g0", "-O1" if CHECKED else "-O2"],
+        extra_compile_args=["-g0", "-O1" if CHECKED else "-O3"],
     )
     for solver in ("cactus", "general")
 ]

@@ -20,7 +20,7 @@ _OPTIONS = {
     "threads": 1,
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 0.5,
-    "presolve": "off",
+    "presolve": "off",  # no faster here, and the usual cause when HiGHS reports a wrong optimum
     "mip_pscost_minreliable": 0,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,

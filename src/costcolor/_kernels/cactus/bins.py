@@ -113,11 +113,12 @@ class Bins:
             return self.tree.below[block]
         if length == 2:
             return flat_from(self.tree.below[block])
-        # The edge after a top edge finds its best colour among the first two that are flat at both ends.
+        # With at most b edges below either end, the edge after a far top edge never needs a colour past
+        # b + 1: if its other neighbour has b + 1, then b is as good.
         last = block + length - 2
         near_first = max(self.tree.below[block], self.tree.below[block + 1])
         near_last = max(self.tree.below[last], self.tree.below[last - 1])
-        return flat_from(max(near_first, near_last)) + 2
+        return max(near_first, near_last) + 2
 
     @cython.cfunc
     @cython.inline

@@ -86,10 +86,14 @@ class CycleWalker:
     @cython.nogil
     @cython.exceptval(check=False)
     def list_inner(self, u: Int, v: Int) -> cython.void:
-        """Within a stretch that both ends treat alike, a higher colour is no dearer: keep its top three."""
-        flat = flat_from(max(self.tree.below[u], self.tree.below[v]))
+        """Within a stretch that both ends treat alike, a higher colour is no dearer: keep its top three.
+
+        With at most b edges below either end, b + 2 is the last colour needed: an edge whose neighbours
+        have b + 1 and b + 2 can take b.
+        """
+        below = max(self.tree.below[u], self.tree.below[v])
         taken: Int = 0
-        for color in range(min(flat + CHOICES, self.colors) - 1, -1, -1):
+        for color in range(min(below + CHOICES, self.colors) - 1, -1, -1):
             if taken < CHOICES:
                 self.candidate[self.used] = color
                 self.used += 1
