@@ -1,5 +1,6 @@
 """Runs one solver in its own process, under caps, and checks what it returns. Memory is read from Linux."""
 
+import ctypes
 import multiprocessing
 import os
 import re
@@ -83,6 +84,7 @@ def _work(
     if solver.__name__ in ("greedy", "misra_gries"):
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # Rust reports a failed allocation at length
     sender.send(None)
+    ctypes.CDLL(None).malloc_trim(0)  # or the solver could reuse free memory without being charged
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
     held = _memory("VmRSS")
     start = time.perf_counter()

@@ -66,9 +66,6 @@ class Costs:
             places += 1
         return Decimal(f"{numerator * 10**places // self.denominator}e-{places}")
 
-    def cost_of(self, color: int) -> Number:
-        return self.number(int(self.numerators[color]))
-
 
 def _short_decimals(values: list[Any]) -> tuple[Array, int, _Kind] | None:
     """Floats such as 0.1 mean the decimal that was typed, so that 0.1 + 0.2 ties with 0.3."""

@@ -14,6 +14,7 @@ from costcolor._types import Array, Edge
 
 # Kernels index with 32 bits, and hold up to four entries for an edge.
 MAX_EDGES = 200_000_000
+_CHUNK = 1 << 16  # Ctrl-C is heard between chunks
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ class EdgeList:
     def from_labels(cls, flat: Sequence[Hashable], table: SourceTable | None = None) -> "EdgeList":
         """Edge e joins `flat[2e]` and `flat[2e + 1]`."""
         number: dict[Hashable, int] = defaultdict(count().__next__)
-        ends = np.fromiter(map(number.__getitem__, flat), np.int32, len(flat))
+        ends = np.empty(len(flat), np.int32)
+        for start in range(0, len(flat), _CHUNK):
+            ends[start : start + _CHUNK] = list(map(number.__getitem__, flat[start : start + _CHUNK]))
         return cls(ends.reshape(-1, 2), list(number), table=table)
 
     @classmethod

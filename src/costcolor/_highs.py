@@ -1,5 +1,6 @@
 """Integer programs: a small builder, and HiGHS behind it."""
 
+import atexit
 import math
 import threading
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from costcolor._types import Array
 COST_BITS = 22
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.15
+_EXIT_SECONDS = 0.4
 # The programs are tight and usually start from a good solution, so the time should go into the bound.
 _OPTIONS = {
     "output_flag": False,
@@ -111,7 +113,7 @@ class _Run(threading.Thread):
     """HiGHS can be slow to notice a stop, so it runs on a thread that the caller need not wait for."""
 
     def __init__(self, highs: Any, max_steps: float) -> None:
-        super().__init__(name="costcolor-highs")
+        super().__init__(name="costcolor-highs", daemon=True)
         self._highs = highs
         self._max_steps = max_steps
         self._finished = threading.Event()
@@ -138,3 +140,11 @@ class _Run(threading.Thread):
         finally:
             self._max_steps = 0
         return self._finished.wait(_GRACE_SECONDS)
+
+
+@atexit.register
+def _let_runs_end() -> None:
+    """A run that is about to return should do so before Python ends. One deep in an LP is left behind."""
+    for thread in threading.enumerate():
+        if isinstance(thread, _Run):
+            thread.join(_EXIT_SECONDS)

@@ -61,6 +61,8 @@ def test_what_is_left_out_is_said_once(read, name, text, note):
     [
         ("g.txt", "a b\nc d\n", [("a", "b"), ("c", "d")]),
         ("g.txt", "s u\nu v\nv t\n", [("s", "u"), ("u", "v"), ("v", "t")]),
+        ("g.txt", "s t\nu v\n", [("s", "t"), ("u", "v")]),
+        ("g.txt", "gw lan\nnode1 node2\nlan x\n", [("gw", "lan"), ("node1", "node2"), ("lan", "x")]),
         ("g.csv", "host1,host2\nhost3,host4\n", [("host1", "host2"), ("host3", "host4")]),
         ("g.csv", "start,end\nstart,mid\n", [("start", "end"), ("start", "mid")]),
         ("g.csv", "New York,San José\nSan José,Oslo\n", [("New York", "San José"), ("San José", "Oslo")]),

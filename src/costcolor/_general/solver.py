@@ -20,6 +20,7 @@ from costcolor._types import Array
 from costcolor._weights import cells
 
 _SMALL_CORE_SHARE = 0.1
+_LARGE_SKELETON_SHARE = 0.95
 _HEAT = 0.25  # in typical steps between two weights
 _FIRST_ROUND_WORK_PER_EDGE = 32
 _ROUND_GROWTH = 3
@@ -66,12 +67,8 @@ class _Search:
         self._bounds = levels.by_component(split.weights)
         self._overall_bound = start.bound
         # The flow misjudges odd cycles, which the tables of the hanging cacti count exactly.
-        if (
-            split.tree.has_odd_cycle
-            and split.skeleton.mean() < 0.95
-            and not self.best.proven
-            and not budget.expired()
-        ):
+        much_hangs = split.tree.has_odd_cycle and split.skeleton.mean() < _LARGE_SKELETON_SHARE
+        if much_hangs and not self.best.proven and not budget.expired():
             skeleton = LevelBound(split.network.part(np.flatnonzero(split.skeleton)), budget.share(0.3))
             self._overall_bound = max(start.bound, split.base + skeleton.total(split.weights))
         self._annealing: tuple[Coloring, Annealer] | None = None
@@ -99,7 +96,7 @@ class _Search:
         """Cool again and again, each time more slowly, until the work or the time is spent."""
         while work > 0 and not self.best.proven and not budget.less(self._wrap_up_seconds).expired():
             best = self.best
-            budget.report(f"searching; the gap is {1 - best.bound / best.weight:.2%} of the avoidable cost")
+            budget.report("searching for a cheaper colouring")
             self._round_work = self._round_work or _FIRST_ROUND_WORK_PER_EDGE * self.movable_edges()
             left: float = work
             if budget.timed and self._seconds_per_work:

@@ -73,6 +73,9 @@ class HeaderFinder:
                 continue
             names = [row.cells[column] for column in ends]
             certain = end_columns(row.cells, doubtful=False) is not None
+            weak = not certain or len(names[0]) == 1
+            if weak and not insist and any(above.filled == row.filled for above in self._head[:place]):
+                continue
             edges_above = [above for above in self._head[:place] if self._is_like_an_edge(above)]
             if edges_above and certain and not any(self._recurs(name, row) for name in names):
                 raise self._source.error(

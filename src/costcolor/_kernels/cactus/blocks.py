@@ -26,7 +26,6 @@ class BlockTree:
     size = cython.declare(Int, visibility="readonly")
     nodes = cython.declare(Int, visibility="readonly")
     max_degree = cython.declare(Int, visibility="readonly")
-    has_cycle = cython.declare(Flag, visibility="readonly")
     has_odd_cycle = cython.declare(Flag, visibility="readonly")
     edge: Ints  # by position; for an anchor, its vertex
     length: Ints  # by block
@@ -60,9 +59,6 @@ class BlockTree:
 
     def anchor_vertices(self) -> Any:
         return np.asarray(self.edge)[self.size : self.nodes]
-
-    def anchor_core_degrees(self) -> Any:
-        return np.asarray(self.above)[self.size : self.nodes]
 
 
 @cython.final
@@ -212,7 +208,6 @@ class BlockFinder:
         self.tree.length[block] = length
         self.tree.next_block[block] = self.first_block[top]
         self.first_block[top] = block
-        self.tree.has_cycle |= length > 1
         self.tree.has_odd_cycle |= length > 1 and length % 2 == 1
         for i in range(length):
             self.tree.edge[block + i] = self.stack_edge[entry + i]
