@@ -13,7 +13,7 @@ import numpy as np
 from costcolor._columns import end_columns
 from costcolor._errors import InputError, brief
 from costcolor._graph import EdgeList, Graph
-from costcolor._network import link_codes
+from costcolor._network import first_links
 
 
 def as_edge_list(graph: Any) -> EdgeList:
@@ -88,8 +88,7 @@ def _from_matrix(matrix: Any) -> EdgeList:
     entries.sum_duplicates()
     pairs = np.column_stack(entries.nonzero())
     pairs = pairs[pairs[:, 0] != pairs[:, 1]]
-    _, firsts = np.unique(link_codes(pairs), return_index=True)
-    return EdgeList.from_integers(pairs[np.sort(firsts)])
+    return EdgeList.from_integers(pairs[np.sort(first_links(pairs))])
 
 
 def _from_frame(frame: Any) -> EdgeList:

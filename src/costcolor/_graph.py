@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from costcolor._errors import InputError, brief
+from costcolor._network import renumbered
 from costcolor._types import Array, Edge
 
 # Kernels index with 32 bits, and hold up to four entries for an edge.
@@ -50,8 +51,8 @@ class EdgeList:
     def from_integers(cls, pairs: Array) -> "EdgeList":
         if pairs.size and pairs.min() >= 0 and (top := int(pairs.max())) <= pairs.size:
             return cls(np.array(pairs, np.int32, order="C"), range(top + 1))
-        labels, ends = np.unique(pairs.ravel(), return_inverse=True)
-        return cls(ends.astype(np.int32).reshape(-1, 2), labels.tolist())
+        labels, ends = renumbered(pairs)
+        return cls(ends, labels.tolist())
 
     @cached_property
     def pairs(self) -> list[Edge]:

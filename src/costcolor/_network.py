@@ -15,6 +15,17 @@ def link_codes(ends: Array) -> Array:
     return codes
 
 
+def first_links(ends: Array) -> Array:
+    """The first edge between each pair of vertices, in order of the pairs."""
+    return np.unique(link_codes(ends), return_index=True)[1]
+
+
+def renumbered(ends: Array) -> tuple[Array, Array]:
+    """The vertices that occur, ascending, and the ends as places in that list."""
+    vertices, places = np.unique(ends.ravel(), return_inverse=True)
+    return vertices, places.astype(np.int32).reshape(-1, 2)
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
     ends: Array  # (m, 2), int32, contiguous
@@ -45,21 +56,14 @@ class Network:
     def is_simple(self) -> bool:
         return bool(np.diff(np.sort(link_codes(self.ends))).all())
 
-    def repeated_edges(self) -> Array:
-        """The edges that join the same two vertices as an earlier one."""
-        codes = link_codes(self.ends)
-        order = np.argsort(codes, kind="stable")
-        repeats: Array = order[1:][np.diff(codes[order]) == 0]
-        return repeats
-
     def part(self, edges: Array) -> "Network":
         """The given edges alone, which are distinct and ascending. Vertices are numbered afresh."""
         if len(edges) == self.edges:
             return self
         ends = self.ends[edges]
         if 16 * ends.size < self.vertices:
-            kept, renumbered = np.unique(ends.ravel(), return_inverse=True)
-            return Network(renumbered.astype(np.int32).reshape(-1, 2), len(kept))
+            kept, places = renumbered(ends)
+            return Network(places, len(kept))
         used = np.zeros(self.vertices, bool)
         used[ends] = True
         return Network(np.cumsum(used, dtype=np.int32)[ends] - 1, int(used.sum()))

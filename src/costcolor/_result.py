@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 import numpy as np
 
@@ -11,7 +11,19 @@ from costcolor._graph import EdgeList
 from costcolor._types import Array, Edge, Number
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from matplotlib.figure import Figure
+
+
+_Exact = TypeVar("_Exact", int, "Fraction")
+
+
+def relative_gap(cost: _Exact, bound: _Exact) -> float:
+    """Never 0 while there is a gap, however small."""
+    if bound >= cost:
+        return 0.0
+    return max(float((cost - bound) / max(abs(cost), abs(bound))), math.ulp(0))
 
 
 class Result:
@@ -37,9 +49,7 @@ class Result:
         self.lower_bound: Number = costs.number(bound)
         if bound < cost and self.lower_bound == self.cost:
             self.lower_bound = math.nextafter(self.cost, -math.inf)  # rounding must not fake a proof
-        self.gap: float = (
-            max((cost - bound) / max(abs(cost), abs(bound)), math.ulp(0)) if bound < cost else 0.0
-        )
+        self.gap: float = relative_gap(cost, bound)
         self.status: Literal["optimal", "feasible"] = "optimal" if bound == cost else "feasible"
         self.num_colors: int = int(np.count_nonzero(np.bincount(colors)))
         self.min_colors: int = min_colors

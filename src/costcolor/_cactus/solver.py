@@ -45,7 +45,6 @@ class HangingCacti:
     """The cheapest colouring of all that hangs in a block tree, for any colouring of its core."""
 
     def __init__(self, tree: BlockTree, weights: Array, budget: Budget) -> None:
-        self.tree = tree
         self._weights = weights
         self._budget = budget
         self._pulse = _kernel.Pulse(budget.expired, WORK_BETWEEN_CHECKS)

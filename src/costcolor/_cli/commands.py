@@ -15,6 +15,7 @@ from costcolor._cli.streams import emit, encoded, say
 from costcolor._costs import NamedCosts
 from costcolor._progress import progress_line
 from costcolor._read.amounts import parse_cost
+from costcolor._result import relative_gap
 from costcolor._text import number_text
 from costcolor._types import Number
 from costcolor._write import writer_for
@@ -74,9 +75,8 @@ def _distance(cost: Number, bound: Number) -> str:
 
     if cost == bound:
         return f"optimal: it meets the lower bound {number_text(bound)}"
-    exact_cost, exact_bound = Fraction(cost), Fraction(bound)
-    gap = float((exact_cost - exact_bound) / max(abs(exact_cost), abs(exact_bound)))
-    return f"within {percent(max(gap, 1e-9))} of optimal: the lower bound is {number_text(bound)}"
+    gap = relative_gap(Fraction(cost), Fraction(bound))
+    return f"within {percent(gap)} of optimal: the lower bound is {number_text(bound)}"
 
 
 def _check_outputs(arguments: Namespace) -> None:

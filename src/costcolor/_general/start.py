@@ -8,7 +8,7 @@ from costcolor._general._kernel import Coloring, Pulse, Repair
 from costcolor._general.choices import Allowance, Choices
 from costcolor._general.components import Components
 from costcolor._highs import Program
-from costcolor._network import Network
+from costcolor._network import Network, first_links
 from costcolor._types import Array
 
 _ENDLESS = 1 << 62
@@ -127,7 +127,7 @@ def _round_robin(core: Network, components: Components) -> Array:
     if not edges.size:
         return colors
     ends = core.ends[edges]
-    complete[components.of_edge[edges[core.part(edges).repeated_edges()]]] = False
+    complete[components.of_edge[np.delete(edges, first_links(ends))]] = False
     grouped = np.argsort(components.of_vertex, kind="stable")
     seat = np.empty(core.vertices, np.int64)
     groups = components.of_vertex[grouped]

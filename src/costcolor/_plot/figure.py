@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
+from costcolor._network import renumbered
 from costcolor._plot.graph_panel import draw_graph
 from costcolor._plot.layout import layout
 from costcolor._plot.slot_panels import draw_loads, draw_timeline
@@ -34,8 +35,7 @@ def make_figure(result: Result) -> Figure:
     slots = used_slots(result)
     with rc_context(_STYLE):
         if 0 < len(result.colors) <= _MAX_EDGES and len(slots) <= _MAX_SLOTS:
-            vertices, numbers = np.unique(result._edge_list.ends.ravel(), return_inverse=True)
-            ends = numbers.astype(np.int32).reshape(-1, 2)
+            vertices, ends = renumbered(result._edge_list.ends)
             names = [shortened(printable(str(result._edge_list.labels[v])), 16) for v in vertices.tolist()]
             height = float(np.clip(1.8 + 0.2 * len(names), 4.5, 9))
             widths = [1.15 * height, float(np.clip(1.3 + 0.8 * len(slots), 4, 8))]

@@ -6,7 +6,7 @@ import numpy as np
 
 from costcolor._cactus.solver import find_blocks
 from costcolor._general.components import Components
-from costcolor._network import Network, link_codes
+from costcolor._network import Network, first_links, renumbered
 from costcolor._plot.relax import relaxed
 from costcolor._types import Array
 
@@ -15,12 +15,11 @@ _WIDEST_BLOCK = 0.8 * np.pi  # under a half turn, so that a cycle stays convex
 
 def layout(ends: Array, vertices: int) -> Array:
     """Every vertex must have an edge. A cactus is drawn without crossings."""
-    links = ends[np.unique(link_codes(ends), return_index=True)[1]]
+    links = ends[first_links(ends)]
     components = Components(Network(links, vertices))
     members, drawings = [], []
     for component in reversed(components.smallest_first(components.edges > 0)):
-        kept, numbers = np.unique(links[components.edges_of(component)].ravel(), return_inverse=True)
-        local = numbers.astype(np.int32).reshape(-1, 2)
+        kept, local = renumbered(links[components.edges_of(component)])
         members.append(kept)
         drawings.append(_draw_component(Network(local[local[:, 0] != local[:, 1]], len(kept))))
     points = np.empty(vertices, complex)

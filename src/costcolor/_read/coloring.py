@@ -11,7 +11,7 @@ from costcolor._graph import EdgeList
 from costcolor._read.header import named_columns
 from costcolor._read.json_graph import edge_entries, ends_of, load_json
 from costcolor._read.source import File, Source, load
-from costcolor._read.table import Row, open_table
+from costcolor._read.table import HEAD_ROWS, Row, open_table
 from costcolor._text import is_number, spreadsheet_text
 
 _COLOR_NAMES = (r"colou?r\d*", "slot|round|layer|farbe")
@@ -75,7 +75,7 @@ def _from_table(source: Source, edge_list: EdgeList) -> list[_Entry]:
     if not rows:
         return []
     # A first row that ends in a number is an edge and its colour, whatever its vertices are called.
-    head = [] if len(rows[0].cells) <= 3 and is_number(rows[0].cells[-1]) else table.head()
+    head = [] if len(rows[0].cells) <= 3 and is_number(rows[0].cells[-1]) else rows[:HEAD_ROWS]
     header = next((row for row in head if _color_column(row.cells) is not None), None)
     header = header or next((row for row in head if len(row.cells) == 3 and end_columns(row.cells)), None)
     if header is None and len(head) > 1 and len(head[0].cells) == 3 and is_number(head[1].cells[-1]):

@@ -33,7 +33,8 @@ def read_costs(file: File, *, encoding: str | None = None) -> NamedCosts:
         rows = [Row(rows[0].line, [cell]) for cell in rows[0].cells]
     header, rows = _split_header(source, rows)
     if len(rows) > 1 and simplified(rows[-1].cells[0]) in _SUMMARY_NAMES:
-        source.note(f"line {rows[-1].line}, {brief(rows.pop().cells[0])}, sums up the others and is skipped")
+        total = rows.pop()
+        source.note(f"line {total.line}, {brief(total.cells[0])}, sums up the others and is skipped")
     if table.delimiter == SPACES and not (header and len(header.cells) > 2):
         rows = _with_names_joined(rows)
     name_column, cost_column = _columns(source, header, rows)

@@ -4,7 +4,7 @@ import numpy as np
 
 from costcolor._errors import brief
 from costcolor._graph import EdgeList
-from costcolor._network import link_codes
+from costcolor._network import first_links
 from costcolor._read.numbered import vertex_numbers, whole_numbers
 from costcolor._read.parsed import Parsed, Repeats
 from costcolor._read.source import Source
@@ -30,7 +30,7 @@ def parse(source: Source) -> Parsed:
     pairs = np.array(flat, np.int64).reshape(-1, 2)
     if len(pairs) < claimed:
         raise source.error(f"claims {claimed:,} edges but lists {len(pairs):,}; it may be truncated")
-    if len(pairs) > claimed != len(np.unique(link_codes(pairs))):
+    if len(pairs) > claimed != len(first_links(pairs)):
         source.note(f"claims {claimed:,} edges but lists {len(pairs):,}; all are read")
     if weighted:
         source.note_unused_weights("the edges' weights are")

@@ -9,7 +9,7 @@ import numpy as np
 
 from costcolor._errors import InputError, brief
 from costcolor._graph import EdgeList, Graph
-from costcolor._network import link_codes
+from costcolor._network import first_links, link_codes
 from costcolor._read.edge_table import read_edge_table
 from costcolor._read.parsed import Parsed, Repeats
 from costcolor._read.source import File, Source, load
@@ -136,7 +136,7 @@ def _settle_repeats(source: Source, parsed: Parsed, duplicates: str | None) -> E
     else:
         kept = np.zeros(len(ends), bool)
         reason = "some links are listed more than once"
-    kept[np.unique(link_codes(ends), return_index=True)[1]] = True
+    kept[first_links(ends)] = True
     if kept.all():
         return edge_list
     override = "" if duplicates else "; --duplicates keep keeps them apart"
