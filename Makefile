@@ -23,6 +23,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: build $(VENV)/.dev $(VENV)/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -43,4 +44,4 @@ $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
 	touch $@
 
 clean:
-	rm -rf build dist src/*.egg-info src/costcolor/*/*.so
+	rm -rf build dist src/*.egg-info src/costcolor/_solvers/*/*.so

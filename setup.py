@@ -1,30 +1,39 @@
 """Compile the kernels. COSTCOLOR_CHECKED=1 turns Cython's bounds checks on."""
 
 import os
-from glob import glob
+from pathlib import Path
 
 from Cython.Build import cythonize
+from Cython.Compiler.Options import get_directive_defaults
 from setuptools import Extension, setup
 
 CHECKED = os.environ.get("COSTCOLOR_CHECKED") == "1"
 BUILD = "build/checked" if CHECKED else "build/release"
-KERNELS = "src/costcolor/_kernels"
+SOLVERS = Path("src/costcolor/_solvers")
+SHARED = SOLVERS / "compiled"
+# No fused multiply-adds, so that a seed gives the same search on every processor.
+FLAGS = ["-g0", "-O1" if CHECKED else "-O3", "-ffp-contract=off"]
+# Inline as readily as if every function asked for it. Clang ignores the first of these.
+FLAGS += ["-finline-limit=500", "-Wno-unused-function"]
+
+# A C function raises only if it has an `exceptval` of its own.
+get_directive_defaults()["exceptval"] = (None, False)
 
 extensions = [
     Extension(
-        f"costcolor._{solver}._kernel",
-        [f"src/costcolor/_{solver}/_kernel.pyx"],
-        depends=sorted(glob(f"{KERNELS}/*.*") + glob(f"{KERNELS}/{solver}/*.py")),
-        extra_compile_args=["-g0", "-O1" if CHECKED else "-O3"],
+        f"costcolor._solvers.{unit.parent.name}.kernel",
+        [str(unit)],
+        depends=sorted(map(str, [*SHARED.glob("*.*"), *unit.parent.glob("compiled/*.py")])),
+        extra_compile_args=FLAGS,
     )
-    for solver in ("cactus", "general")
+    for unit in sorted(SOLVERS.glob("*/kernel.pyx"))
 ]
 
 setup(
     ext_modules=cythonize(
         extensions,
         build_dir=BUILD,
-        include_path=[KERNELS],
+        include_path=[str(SHARED)],
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,

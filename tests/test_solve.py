@@ -12,7 +12,8 @@ import pytest
 from graphs import BOWTIE, PETERSEN, cycle, layered_cactus, max_degree, random_cactus
 from oracles import brute_force, check
 
-from costcolor import InfeasibleError, InputError, _progress, solve
+from costcolor import InfeasibleError, InputError, solve
+from costcolor._output import progress
 
 PATH = [("a", "b"), ("b", "c")]
 
@@ -131,10 +132,10 @@ def test_threads_give_the_answers_of_one_thread():
     [(True, None, True), (False, None, False), (True, False, False), (False, True, True)],
 )
 def test_progress_shows_on_a_terminal_and_is_wiped(capsys, monkeypatch, terminal, wanted, shown):
-    monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     text = ""
-    with _progress.progress_line(wanted, "thinking"):
+    with progress.progress_line(wanted, "thinking"):
         while shown and not text:
             text = capsys.readouterr().err
     text += capsys.readouterr().err
@@ -142,6 +143,6 @@ def test_progress_shows_on_a_terminal_and_is_wiped(capsys, monkeypatch, terminal
 
 
 def test_a_small_cactus_imports_nothing_heavy():
-    heavy = {"highspy", "matplotlib", "networkx", "scipy", "pandas", "costcolor._general"}
+    heavy = {"highspy", "matplotlib", "networkx", "scipy", "pandas", "costcolor._solvers.general", "openpyxl"}
     code = f"import sys, costcolor._cli.main; costcolor.solve({BOWTIE}); print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

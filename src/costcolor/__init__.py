@@ -8,8 +8,10 @@ from costcolor._errors import (
     InputWarning,
     SearchLimitError,
 )
-from costcolor._graph import Graph
-from costcolor._read import read_costs, read_graph
+from costcolor._input.costs import read_costs
+from costcolor._input.graph import read_graph
+from costcolor._model.graph import Graph
+from costcolor._model.stored import _restore as _restore  # pickles call it by this name
 from costcolor._result import Result
 from costcolor._solve import solve
 from costcolor._verify import verify

@@ -31,6 +31,10 @@ class InputWarning(UserWarning):
     """Says how an input was understood, where that is not plain from the input itself."""
 
 
+for _kind in (CostColorError, *CostColorError.__subclasses__(), InputWarning):
+    _kind.__module__ = "costcolor"  # the name that pickles and tracebacks show
+
+
 def note(message: str) -> None:
     """Warn from the user's own line of code."""
     level, frame = 1, sys._getframe()

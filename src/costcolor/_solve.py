@@ -8,17 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from costcolor._budget import Budget
-from costcolor._cactus._kernel import BlockTree
-from costcolor._cactus.solver import find_blocks
-from costcolor._convert import as_edge_list
 from costcolor._errors import InfeasibleError, InputError, brief
-from costcolor._graph import EdgeList
-from costcolor._methods import cheapest, start_job
-from costcolor._network import Network
-from costcolor._palette import Palette
-from costcolor._progress import progress_line
+from costcolor._input.objects import as_edge_list
+from costcolor._model.costs import Costs
+from costcolor._model.edges import EdgeList
+from costcolor._model.network import Network
+from costcolor._model.palette import Palette
+from costcolor._output.progress import progress_line
 from costcolor._result import Result
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.cactus.kernel import BlockTree
+from costcolor._solvers.cactus.solver import find_blocks
+from costcolor._solvers.methods import cheapest, start_job
 
 _CYCLE_VERTICES_SHOWN = 9
 
@@ -66,7 +67,7 @@ def solve(
     with progress_line(progress) as report:
         edge_list = as_edge_list(graph)
         network = Network.without_loops(edge_list.ends, len(edge_list.labels))
-        palette = Palette.of(costs, network, max_colors)
+        palette = Palette.of(None if costs is None else Costs.of(costs), network, max_colors)
         if not network.edges:
             return Result(edge_list, palette.costs, np.empty(0, np.int64), 0, 0, 0)
         budget = Budget(deadline, (stop or Event()).is_set, report)

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from costcolor._convert import as_edge_list
-from costcolor._costs import Costs
 from costcolor._errors import ColoringError, InputError, brief
-from costcolor._graph import EdgeList
-from costcolor._types import Array, Number
+from costcolor._input.objects import as_edge_list
+from costcolor._model.costs import Costs
+from costcolor._model.edges import EdgeList
+from costcolor._model.types import Array, Number
 
 _MAX_COLOR = 1 << 62
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 from graphs import NET, PETERSEN
 
-from costcolor._general import solver
+from costcolor._solvers.general import solver
 
 
 def lines(edges):

@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from costcolor import __version__
 from costcolor._errors import InputError
-from costcolor._read.graph import FORMATS
+from costcolor._input.graph import FORMATS
 
 _EXIT_CODES = """exit codes: 0 solved or verified; 1 infeasible, or a faulty colouring; 2 bad input or usage;
 3 no colouring found within the colour cap, though one may exist; 130 interrupted"""

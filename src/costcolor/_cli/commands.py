@@ -12,17 +12,17 @@ from contextlib import contextmanager
 
 from costcolor import Graph, InputError, Result, SearchLimitError, read_costs, read_graph, solve, verify
 from costcolor._cli.streams import emit, encoded, say
-from costcolor._costs import NamedCosts
-from costcolor._progress import progress_line
-from costcolor._read.amounts import parse_cost
-from costcolor._result import relative_gap
-from costcolor._text import number_text
-from costcolor._types import Number
-from costcolor._write import writer_for
-from costcolor._write.csv_text import to_csv
-from costcolor._write.files import check_target, write_atomically
-from costcolor._write.markup import to_json
-from costcolor._write.terminal import counted, percent, summary, to_table
+from costcolor._input.amounts import parse_cost
+from costcolor._model.costs import NamedCosts
+from costcolor._model.schedule import relative_gap
+from costcolor._model.text import number_text
+from costcolor._model.types import Number
+from costcolor._output.csv_text import to_csv
+from costcolor._output.files import check_target, write_atomically
+from costcolor._output.formats import writer_for
+from costcolor._output.markup import to_json
+from costcolor._output.progress import progress_line
+from costcolor._output.terminal import counted, percent, summary, to_table
 
 INTERRUPTED = 130
 
@@ -43,14 +43,14 @@ def run_solve(arguments: Namespace) -> int:
         _write_coloring(result, arguments)
     say("interrupted; the best so far is " * stop.is_set() + summary(result, arguments.fewest_colors))
     if arguments.plot:
-        from costcolor._plot import picture
+        from costcolor._output.plot import picture
 
         write_atomically(arguments.plot, picture(result, arguments.plot))
     return INTERRUPTED if stop.is_set() else 0
 
 
 def run_verify(arguments: Namespace) -> int:
-    from costcolor._read.coloring import read_coloring
+    from costcolor._input.coloring import read_coloring
 
     graph, costs = _read_inputs(arguments, arguments.coloring)
     colors = read_coloring(arguments.coloring, graph._edge_list, costs.names if costs else None)
@@ -83,7 +83,7 @@ def _check_outputs(arguments: Namespace) -> None:
     if arguments.output is not None:
         writer_for(arguments.output)
     if arguments.plot is not None:
-        from costcolor._plot import check_picture
+        from costcolor._output.plot import check_picture
 
         check_picture(arguments.plot)
     for path in filter(None, (arguments.output, arguments.plot)):

@@ -3,7 +3,7 @@
 import sys
 
 from costcolor._errors import InputError
-from costcolor._text import printable
+from costcolor._model.text import printable
 
 
 def encoded(text: str, encoding: str = "utf-8") -> bytes:

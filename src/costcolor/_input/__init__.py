@@ -1,0 +1,1 @@
+"""Readers of files, and adapters of foreign objects."""

@@ -1,0 +1,37 @@
+"""DIMACS: a line `p edge VERTICES EDGES`, then a line `e U V` for each edge."""
+
+import numpy as np
+
+from costcolor._errors import brief
+from costcolor._input.numbered import vertex_numbers, whole_numbers
+from costcolor._input.parsed import Parsed, Repeats
+from costcolor._input.source import Source
+from costcolor._model.edges import EdgeList
+from costcolor._model.network import first_links
+
+
+def parse(source: Source) -> Parsed:
+    vertices = claimed = None
+    flat: list[int] = []
+    weighted = False
+    for line, text in enumerate(source.text.split("\n"), 1):
+        kind, *fields = text.split() or ["c"]
+        if kind in ("e", "a") and vertices is not None:
+            flat += vertex_numbers(source, line, fields, vertices)
+            weighted |= len(fields) > 2
+        elif kind == "p" and vertices is None:
+            vertices, claimed = whole_numbers(source, line, fields[1:], 2)
+            source.check_vertex_count(vertices, line)
+        elif kind[0] != "c" and (kind not in ("n", "v", "d", "x") or vertices is None):
+            expected = "'p edge VERTICES EDGES'" if vertices is None else "'e U V'"
+            raise source.error(f"expected {expected}, but found {brief(text)}", line)
+    if claimed is None:
+        raise source.error("has no line 'p edge VERTICES EDGES'")
+    pairs = np.array(flat, np.int64).reshape(-1, 2)
+    if len(pairs) < claimed:
+        raise source.error(f"claims {claimed:,} edges but lists {len(pairs):,}; it may be truncated")
+    if len(pairs) > claimed != len(first_links(pairs)):
+        source.note(f"claims {claimed:,} edges but lists {len(pairs):,}; all are read")
+    if weighted:
+        source.note_unused_weights("the edges' weights are")
+    return Parsed(EdgeList.from_integers(pairs), Repeats.MERGED)

@@ -1,0 +1,1 @@
+"""The graph, costs and rules as arrays, and the answer."""

@@ -1,0 +1,51 @@
+"""The figure: the graph beside its timeline, or for a large graph, the edges in each slot."""
+
+import io
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from costcolor._model.network import renumbered
+from costcolor._model.schedule import Schedule
+from costcolor._model.text import printable, shortened
+from costcolor._output.hues import hues
+from costcolor._output.plot.graph_panel import draw_graph
+from costcolor._output.plot.layout import layout
+from costcolor._output.plot.slot_panels import draw_loads, draw_timeline
+from costcolor._output.slots import used_slots
+from costcolor._output.terminal import summary
+
+_MAX_EDGES = 200
+_MAX_SLOTS = 30
+# Names are never read as mathematics, whatever the user's own settings are.
+_STYLE: Any = {"text.parse_math": False, "text.usetex": False, "font.size": 9}
+
+
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """Lets a notebook show the figure without pyplot."""
+        content = io.BytesIO()
+        self.savefig(content, format="png")
+        return content.getvalue()
+
+
+def make_figure(result: Schedule) -> Figure:
+    slots = used_slots(result)
+    with rc_context(_STYLE):
+        if 0 < len(result.colors) <= _MAX_EDGES and len(slots) <= _MAX_SLOTS:
+            vertices, ends = renumbered(result._edge_list.ends)
+            names = [shortened(printable(str(result._edge_list.labels[v])), 16) for v in vertices.tolist()]
+            height = float(np.clip(1.8 + 0.2 * len(names), 4.5, 9))
+            widths = [1.15 * height, float(np.clip(1.3 + 0.8 * len(slots), 4, 8))]
+            figure = _Figure((sum(widths), height), layout="constrained")
+            left, right = figure.subplots(1, 2, width_ratios=widths)
+            colors, hue_of = result.colors.tolist(), hues(slots)
+            draw_graph(left, layout(ends, len(names)), ends, colors, names, hue_of)
+            draw_timeline(right, ends, colors, names, slots, hue_of)
+        else:
+            figure = _Figure((9, 4.8), layout="constrained")
+            draw_loads(figure.subplots(), slots)
+        figure.suptitle(shortened(summary(result), 120), fontsize=12)
+    return figure

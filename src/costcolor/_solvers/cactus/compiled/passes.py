@@ -1,0 +1,202 @@
+"""The passes over the block tree: tables from the leaves up, colours from the anchors down."""
+
+from collections import Counter
+from typing import Any
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from costcolor._solvers.cactus.compiled.bins import Bins
+    from costcolor._solvers.cactus.compiled.blocks import BlockTree
+    from costcolor._solvers.cactus.compiled.builder import ProblemBuilder
+    from costcolor._solvers.cactus.compiled.cycles import CycleWalker
+    from costcolor._solvers.cactus.compiled.merger import Merger
+    from costcolor._solvers.cactus.compiled.painter import Painter
+    from costcolor._solvers.cactus.compiled.repeats import Repeats
+    from costcolor._solvers.cactus.compiled.tables import VertexTables, entry_count
+    from costcolor._solvers.compiled.arrays import head_of, new_bytes, new_costs
+    from costcolor._solvers.compiled.native import FORBIDDEN, Bytes, Cost, Costs, Flag, Int, Ints
+    from costcolor._solvers.compiled.pulse import Pulse
+
+
+@cython.final
+@cython.cclass
+class CactusPasses:
+    """Every table is a lower bound, and most are exact.
+
+    A node's slack is what its blocks pay above what its table promised. The colouring costs the lower
+    bound plus the total slack, so no slack proves it optimal. Once the pulse has stopped, the passes skip
+    the merges and still end in linear time, with a proper colouring and a true bound.
+    """
+
+    tree: BlockTree
+    pulse: Pulse
+    tables: VertexTables
+    repeats: Repeats
+    bins: Bins
+    merger: Merger
+    builder: ProblemBuilder
+    painter: Painter
+    exact: Bytes  # by node: a quick merge has left it slack
+    slack: Costs
+    promised: Costs  # by anchor, which has no table: the bound that its merge found
+    total_slack = cython.declare(Cost, visibility="readonly")
+    total_promised = cython.declare(Cost, visibility="readonly")
+
+    def __init__(self, tree: BlockTree, weights: Any, pulse: Pulse, effort: Any, choose_modes: Any) -> None:
+        self.tree = tree
+        self.pulse = pulse
+        self.tables = VertexTables(tree, weights)
+        self.repeats = Repeats(self.tables)
+        self.bins = Bins(tree)
+        self.merger = Merger(self.tables, self.bins, pulse, effort, choose_modes)
+        walker = CycleWalker(self.tables, pulse)
+        self.builder = ProblemBuilder(self.bins, walker, self.merger.problem, effort.max_cells)
+        self.painter = Painter(self.bins, walker)
+        self.exact = new_bytes(tree.nodes)
+        self.slack = new_costs(tree.nodes)
+        self.promised = new_costs(tree.nodes - tree.size)
+        np.asarray(self.painter.stale).fill(1)
+
+    def colors(self) -> Any:
+        """By position; overwritten by the next trace."""
+        return np.asarray(self.painter.color)
+
+    def method_counts(self) -> Counter[str]:
+        return self.merger.method_counts()
+
+    def fill_tables(self) -> None:
+        with cython.nogil:
+            for node in range(self.tree.size):
+                if self.tree.below[node] == 0 or self.pulse.spend(8 * self.tree.below[node]):
+                    continue
+                if not self.repeats.reuse_table(node):
+                    self.fill_table(node)
+                    if self.tables.bins_at[node]:
+                        self.repeats.classify(node, entry_count(self.bins.count, self.tree.above[node]))
+        self.pulse.reraise()
+
+    def tighten(self, everywhere: Flag) -> bool:
+        """Make the merges with slack exact, or all merges. Say whether that changed anything."""
+        changed: Flag = False
+        with cython.nogil:
+            for node in range(self.tree.nodes):
+                if self.tree.below[node] == 0 or self.pulse.stopped:
+                    continue
+                newly_exact: Flag = not self.exact[node] and (everywhere or self.slack[node] > 0)
+                if newly_exact or self.has_stale_child(node):
+                    self.exact[node] |= newly_exact
+                    self.painter.stale[node] = changed = True
+                    if node < self.tree.size:
+                        self.fill_table(node)
+        self.pulse.reraise()
+        return changed
+
+    def trace(self, core_colors: Ints, repaint_anchors: Flag) -> None:
+        """Colour what is stale. `core_colors` lists the colours of the core's edges at each anchor."""
+        with cython.nogil:
+            end: Int = core_colors.shape[0]
+            for node in range(self.tree.nodes - 1, -1, -1):
+                if node >= self.tree.size:
+                    end -= self.tree.above[node]
+                    if self.painter.stale[node] or (repaint_anchors and self.tree.above[node] > 0):
+                        self.paint(node, core_colors, end)
+                elif self.painter.stale[node] and self.tree.below[node] > 0:
+                    self.paint(node, self.painter.color, node)
+                self.painter.stale[node] = False
+                if self.pulse.failed:
+                    break
+        self.pulse.reraise()
+
+    def anchor_bins(self, anchor: Int) -> Any:
+        """The first colour of each bin at an anchor, and then its degree."""
+        self.bins.lay_out(self.tree.size + anchor)
+        return head_of(self.bins.first, self.bins.count + 1)
+
+    def anchor_problem(self, anchor: Int) -> Any:
+        """The merge problem at an anchor, or None if no colour is contested there or it cannot be built.
+
+        Leaving a problem out counts its regret as 0, which is still a lower bound.
+        """
+        self.bins.lay_out(self.tree.size + anchor)
+        built: Flag = (
+            self.bins.any_contested and self.builder.build(self.tree.above[self.tree.size + anchor]) > 0
+        )
+        self.pulse.reraise()
+        return self.merger.problem if built else None
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def fill_table(self, node: Int) -> Int:
+        self.bins.lay_out(node)
+        self.pulse.spend(8 * self.bins.degree)
+        if self.bins.any_contested:
+            self.tables.planned[node] = False
+            holes = self.tree.above[node]
+            if self.builder.build(holes):
+                self.merger.fill_table(node, holes, self.exact[node] != 0)
+            if self.pulse.stopped:
+                self.tables.planned[node] = False
+                self.tables.bins_at[node] = 0  # no regret at all is still a lower bound
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    def has_stale_child(self, node: Int) -> Flag:
+        block = self.tree.first_block[node]
+        while block >= 0:
+            for child in range(block, block + self.tree.length[block]):
+                if self.painter.stale[child]:
+                    return True
+            block = self.tree.next_block[block]
+        return False
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def paint(self, node: Int, above: Ints, start: Int) -> Int:
+        holes = self.tree.above[node]
+        self.bins.lay_out(node)
+        self.pulse.spend(8 * self.bins.degree)
+        self.painter.find_holes(above, start, holes)
+        if not self.bins.any_contested:
+            return self.painter.paint(False)
+        promised: Cost = 0
+        if node < self.tree.size:
+            low, high = self.painter.hole[0], self.painter.hole[holes - 1]
+            if self.tables.planned[node]:
+                self.painter.follow_plan(self.tables.plan[self.tables.place_of(node, low, high)])
+                self.set_slack(node, 0)
+                return self.painter.paint(False)
+            promised = self.tables.entry(node, low, high)
+        merged = self.merge(node, promised)
+        self.painter.paint(not merged)
+        if node >= self.tree.size:
+            promised = self.merger.bound if merged else 0
+            self.total_promised += promised - self.promised[node - self.tree.size]
+            self.promised[node - self.tree.size] = promised
+        self.set_slack(node, (self.merger.achieved if merged else self.painter.regret) - promised)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    def set_slack(self, node: Int, slack: Cost) -> cython.void:
+        if slack != self.slack[node]:  # a page that is never written takes no memory
+            self.total_slack += slack - self.slack[node]
+            self.slack[node] = slack
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def merge(self, node: Int, floor: Cost) -> Int:
+        """Solve the merge for the current holes and hand it to the painter. Return 0 if cut short."""
+        if self.pulse.stopped or not self.builder.build(self.painter.holes):
+            return 0
+        self.painter.reserve_holes(self.merger.problem)
+        self.merger.solve(floor, self.exact[node] != 0)
+        if self.pulse.stopped or self.merger.achieved >= FORBIDDEN:
+            return 0
+        self.painter.follow(self.merger.problem)
+        return 1

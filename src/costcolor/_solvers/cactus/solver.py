@@ -1,0 +1,85 @@
+"""Drives the kernel's passes until the colouring meets its bound."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from costcolor._model.network import Answer, Network
+from costcolor._model.types import Array
+from costcolor._model.weights import cells, total
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.cactus import kernel
+from costcolor._solvers.cactus.kernel import BlockTree
+
+# After this many rounds of making single merges exact, it is cheaper to make them all exact.
+_SELECTIVE_ROUNDS = 30
+
+
+class Effort(NamedTuple):
+    """When a merge passes from one method to the next."""
+
+    quick_states: int = 256
+    exact_states: int = 1 << 16
+    quick_nodes: int = 30
+    exact_nodes: int = 1000
+    max_cells: int = 1 << 27  # 2 GB. A larger merge is skipped, which leaves a gap but a true bound.
+
+
+EFFORT = Effort()
+WORK_BETWEEN_CHECKS = 1 << 21
+
+
+def find_blocks(network: Network) -> BlockTree:
+    hub = int(network.degree.argmax())
+    return kernel.find_blocks(network.ends.ravel(), network.vertices, hub, kernel.Pulse(lambda: False))
+
+
+def _choose_modes(*arguments: Any) -> Any:
+    from costcolor._solvers.cactus.program import choose_modes  # rarely needed, so kept out of start-up
+
+    return choose_modes(*arguments)
+
+
+class HangingCacti:
+    """The cheapest colouring of all that hangs in a block tree, for any colouring of its core."""
+
+    def __init__(self, tree: BlockTree, weights: Array, budget: Budget) -> None:
+        self._weights = weights
+        self._budget = budget
+        self._pulse = kernel.Pulse(budget.expired, WORK_BETWEEN_CHECKS)
+        last_resort = partial(_choose_modes, budget)
+        self.passes = kernel.CactusPasses(tree, cells(weights), self._pulse, EFFORT, last_resort)
+        self.consistent = True  # a stop while tightening leaves tables that disagree, and so no bound
+        self.revision = 0  # grows whenever the tables get tighter
+        self.passes.fill_tables()
+
+    def color(self, core_colors: Array) -> Answer:
+        """Colours by position in the tree. `core_colors` lists the core's colours at each anchor in turn."""
+        self.passes.trace(core_colors, True)
+        best = self._latest()
+        rounds = 0
+        while not best.proven and not self._budget.expired():
+            self._budget.report("closing the gap at hard vertices")
+            rounds += 1
+            changed = self.passes.tighten(rounds > _SELECTIVE_ROUNDS) or self.passes.tighten(True)
+            self.consistent = not self._pulse.stopped
+            if not changed or not self.consistent:
+                break
+            self.revision += 1
+            self.passes.trace(core_colors, False)
+            best = best.combined(self._latest())
+        return best
+
+    def _latest(self) -> Answer:
+        colors = self.passes.colors().copy()
+        weight = total(self._weights, colors)
+        return Answer(colors, weight, weight - self.passes.total_slack if self.consistent else 0)
+
+
+def solve_cactus(tree: BlockTree, weights: Array, budget: Budget) -> Answer:
+    """The optimum of a graph with no core, unless the budget runs out."""
+    answer = HangingCacti(tree, weights, budget).color(np.empty(0, np.int32))
+    colors = np.empty(tree.size, np.int32)
+    colors[tree.hanging_edges()] = answer.colors
+    return Answer(colors, answer.weight, answer.bound)

@@ -1,0 +1,57 @@
+"""A graph as its core plus the cacti that hang from it."""
+
+from functools import cached_property
+
+import numpy as np
+
+from costcolor._model.network import Answer, Network
+from costcolor._model.types import Array
+from costcolor._model.weights import total
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.cactus.kernel import BlockTree
+from costcolor._solvers.cactus.solver import HangingCacti
+
+
+class Split:
+    """Every component has a core. The skeleton is the core and the edges that touch it."""
+
+    def __init__(self, network: Network, tree: BlockTree, weights: Array, budget: Budget) -> None:
+        self.network = network
+        self.tree = tree
+        self.weights = weights
+        self.core_edges: Array = tree.core_edges()
+        self.core_ends: Array = network.ends[self.core_edges]
+        self.cacti = HangingCacti(tree, weights, budget)
+        self.base = 0  # a bound on the edges outside the skeleton, if it had no say in their colours
+        self.anchor_of = np.full(network.vertices, -1, np.int32)
+        self.anchor_of[tree.anchor_vertices()] = np.arange(tree.nodes - tree.size)
+        anchors = self.anchor_of[self.core_ends.ravel()]
+        halves = np.flatnonzero(anchors >= 0)
+        self._core_at_anchors = halves[np.argsort(anchors[halves], kind="stable")] // 2
+
+    @cached_property
+    def skeleton(self) -> Array:
+        sources, targets = (self.anchor_of[self.network.ends] >= 0).T
+        skeleton: Array = sources | targets
+        skeleton[self.core_edges] = True
+        return skeleton
+
+    def near_core(self, steps: int) -> Array:
+        """Marks the edges within `steps` edges of the core."""
+        near = self.skeleton
+        for _ in range(steps - 1 if self.tree.size else 0):
+            reached = np.zeros(self.network.vertices, bool)
+            reached[self.network.ends[near]] = True
+            near = reached[self.network.ends[:, 0]] | reached[self.network.ends[:, 1]]
+        return near
+
+    def extend(self, core_colors: Array) -> Answer:
+        """The cheapest colouring that gives the core these colours."""
+        colors = np.empty(self.network.edges, np.int32)
+        colors[self.core_edges] = core_colors
+        if self.tree.size:
+            hanging, passes = self.tree.hanging_edges(), self.cacti.passes
+            colors[hanging] = self.cacti.color(core_colors[self._core_at_anchors]).colors
+            outer = total(self.weights, passes.colors()[~self.skeleton[hanging]])
+            self.base = outer - passes.total_promised - passes.total_slack if self.cacti.consistent else 0
+        return Answer(colors, total(self.weights, colors), 0)

@@ -1,0 +1,1 @@
+"""Integer programs: a small builder, and HiGHS behind it."""

@@ -1,0 +1,152 @@
+import random
+
+import networkx as nx
+import pytest
+from graphs import (
+    PETERSEN,
+    complete,
+    cycle,
+    hang,
+    max_degree,
+    random_cactus,
+    random_costs,
+    random_multigraph,
+    random_simple_graph,
+    shuffled,
+)
+from oracles import brute_force, check, integer_program
+
+from costcolor import InfeasibleError, SearchLimitError, solve
+from costcolor._solvers.general import solver
+
+
+@pytest.fixture
+def no_program(monkeypatch):
+    monkeypatch.setattr(solver, "close_gap", lambda split, best, *limits: best)
+
+
+@pytest.fixture
+def program_alone(monkeypatch):
+    monkeypatch.setattr(solver, "_SMALL_CORE_SHARE", 1)
+    monkeypatch.setattr(solver, "_Search", None)
+
+
+@pytest.mark.parametrize(
+    ("edges", "colors", "cost"),
+    [
+        (complete(56), 55, 43_120),
+        (complete(7), 7, 84),
+        (complete(4) * 2, 6, 42),
+        (cycle(3) * 2, 6, 21),
+        (PETERSEN, 4, 33),
+    ],
+    ids=["K56", "K7", "doubled K4", "doubled triangle", "Petersen"],
+)
+@pytest.mark.parametrize("fewest", [False, True])
+def test_known_optima(edges, colors, cost, fewest):
+    result = check(solve(edges, fewest_colors=fewest), edges)
+    assert (result.num_colors, result.cost, result.status) == (colors, cost, "optimal")
+    assert result.min_colors == colors or not fewest
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_bound_and_cost_enclose_brute_force(seed):
+    rng = random.Random(seed)
+    edges = random_multigraph(rng, rng.randint(2, 5), rng.randint(3, 8))
+    costs = random_costs(rng, max_degree(edges) + 2)
+    cap = rng.choice([None, max_degree(edges), max_degree(edges) + 1])
+    best = brute_force(edges, sorted(costs)[:cap])
+    if best is None:
+        with pytest.raises(InfeasibleError):
+            solve(edges, costs, max_colors=cap)
+        return
+    result = check(solve(edges, costs, max_colors=cap), edges, costs)
+    assert result.lower_bound == best == result.cost
+    assert cap is None or result.num_colors <= cap
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_flow_bound_and_annealing_enclose_the_optimum(no_program, seed):
+    rng = random.Random(seed)
+    core = (random_multigraph if seed % 2 else random_simple_graph)(
+        rng, rng.randint(4, 10), rng.randint(7, 18)
+    )
+    edges = random_cactus(rng, len(core) + rng.choice([0, 0, 25]), core)
+    costs = random_costs(rng, 2 * max_degree(edges))
+    best = integer_program(edges, costs)
+    for time_limit in (None, 0):
+        result = check(solve(edges, costs, time_limit=time_limit), edges, costs)
+        assert result.lower_bound <= best <= result.cost
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_program_with_hanging_tables_is_exact(program_alone, seed):
+    rng = random.Random(seed)
+    core = rng.choice([complete(4), cycle(3) + cycle(2), [(0, 1)] * 3, [*cycle(5), (0, 2)]])
+    edges = random_cactus(rng, rng.randint(10, 45), core)
+    for hub in range(2 * (seed % 2)):  # so that only some colours are offered to the core
+        for _ in range(rng.randint(10, 18)):
+            hang(edges, hub, 1)
+    costs = random_costs(rng, max_degree(edges) + rng.randint(1, 3))
+    result = check(solve(edges, costs), edges, costs)
+    assert result.lower_bound == result.cost == integer_program(edges, costs)
+
+
+def test_a_big_feeder_with_one_meshed_block_is_proven_without_a_search(monkeypatch):
+    monkeypatch.setattr(solver, "_Search", None)
+    rng = random.Random(0)
+    edges = complete(4)
+    vertices = [0, 1, 2, 3]
+    while len(edges) < 20_000:
+        vertices += hang(edges, rng.choice(vertices), rng.choice([1, 1, 3, 4]))
+    edges = shuffled(rng, edges)
+    assert check(solve(edges), edges).status == "optimal"
+
+
+def test_components_add_up_and_cacti_among_them_stay_exact():
+    cactus = random_cactus(random.Random(3), 300)
+    parts = [cactus, PETERSEN, complete(5), PETERSEN, [*complete(4), (0, 9), (1, 8)]]
+    edges = [((i, u), (i, v)) for i, part in enumerate(parts) for u, v in part]
+    result = check(solve(edges), edges)
+    assert (result.cost, result.status) == (sum(solve(part).cost for part in parts), "optimal")
+
+
+def test_costs_too_fine_for_highs_never_give_a_false_proof():
+    costs = [0, 10**15, 2 * 10**15 + 1, 3 * 10**15 + 3, 5 * 10**15]
+    result = check(solve(PETERSEN, costs), PETERSEN, costs)
+    assert result.lower_bound <= 4 * costs[1] + 4 * costs[2] + 2 * costs[3] == result.cost
+    assert result.gap < 1e-5
+
+
+def test_the_same_seed_gives_the_same_colouring(no_program, monkeypatch):
+    monkeypatch.setattr(solver, "_default_work", lambda edges: 300_000)
+    edges = list(nx.gnm_random_graph(120, 500, seed=1).edges)
+    first, again, other = (solve(edges, seed=seed) for seed in (0, 0, 1))
+    assert first.colors.tolist() == again.colors.tolist() != other.colors.tolist()
+    assert check(first, edges).gap < 0.02
+
+
+def test_a_wheel_needs_no_array_of_vertices_by_colours(monkeypatch):
+    monkeypatch.setattr(solver, "_default_work", lambda edges: edges)
+    spokes = 100_000
+    edges = cycle(spokes) + [(-1, v) for v in range(spokes)]
+    assert check(solve(edges), edges).gap < 1e-4
+
+
+def test_highs_writes_nothing(capfd):
+    solve(PETERSEN)
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("edges", "cap", "reason"), [(PETERSEN, 3, "proves"), (cycle(3) * 2, 5, "need 6 colours")]
+)
+def test_proved_impossible(edges, cap, reason):
+    with pytest.raises(InfeasibleError, match=reason):
+        solve(edges, max_colors=cap)
+
+
+def test_none_found_in_time_is_another_answer():
+    with pytest.raises(SearchLimitError, match="may exist") as caught:
+        solve(PETERSEN, max_colors=3, time_limit=0)
+    assert not isinstance(caught.value, InfeasibleError)

@@ -1,0 +1,129 @@
+"""HiGHS ends when we do, wherever we are called from."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.highs import program
+
+# A market split problem: tiny, with solutions at once and a proof that is far away.
+HARD = """
+import numpy as np
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.highs import program
+def hard():
+    built = program.Program()
+    picks = built.add_variables(np.zeros(60), whole=True)
+    for sizes in np.random.default_rng(0).integers(1, 100, (7, 60)):
+        row = built.add_rows(sizes.sum() // 2, sizes.sum() // 2)
+        built.put(row, picks, sizes)
+        built.put(row, built.add_variables([1, 1], whole=True, upper=9999), [1, -1])
+    return built
+"""
+SMALL = """
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.highs import program
+program.SMALL_ENTRIES = 0
+def bound(*ignored):
+    built = program.Program()
+    built.put(built.add_rows(1, 1), built.add_variables([5, 3], whole=True))
+    return built.solve(Budget(), options={"output_flag": True}).bound
+"""
+linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+
+
+def children(pid):
+    return [
+        int(n)
+        for task in Path(f"/proc/{pid}/task").iterdir()
+        for n in (task / "children").read_text().split()
+    ]
+
+
+def hard():
+    exec(HARD, names := {})
+    return names["hard"]()
+
+
+def after(polls, action):
+    count = iter(range(10**9))
+    return Budget(interrupted=lambda: next(count) >= polls and action())
+
+
+@linux
+@pytest.mark.parametrize("small", [0, 10**9])
+def test_a_stop_keeps_what_was_found_and_leaves_nothing_running(monkeypatch, capfd, small):
+    monkeypatch.setattr(program, "SMALL_ENTRIES", small)
+    before = set(threading.enumerate()), children(os.getpid())
+    outcome = hard().solve(after(150, lambda: True))
+    assert (set(threading.enumerate()), children(os.getpid())) == before
+    assert 0 <= outcome.bound <= np.rint(outcome.values[60:].sum())
+    assert capfd.readouterr() == ("", "")
+
+
+@linux
+def test_a_worker_that_dies_proves_nothing_false(monkeypatch):
+    monkeypatch.setattr(program, "SMALL_ENTRIES", 0)
+    others = set(children(os.getpid()))
+
+    def kill():
+        for pid in set(children(os.getpid())) - others:
+            os.kill(pid, signal.SIGKILL)
+
+    outcome = hard().solve(after(1, kill))
+    assert not outcome.infeasible
+    assert outcome.bound in (None, 0)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "print(bound())",
+        "import threading; threading.Thread(target=lambda: print(bound())).start()",
+        "import multiprocessing as m; print(*m.get_context('fork').Pool(1).map(bound, [0]))",
+    ],
+    ids=["no main guard", "thread", "pool"],
+)
+def test_the_worker_starts_from_anywhere_and_prints_nothing(save, call):
+    done = subprocess.run([sys.executable, save("script.py", SMALL + call)], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "3\n")
+
+
+@pytest.mark.parametrize("small", [0, 10**9])
+def test_python_exits_cleanly_in_the_middle_of_a_run(small):
+    code = f"""{HARD}
+import threading, time
+program.SMALL_ENTRIES = {small}
+threading.Thread(target=hard().solve, args=(Budget(),), daemon=True).start()
+time.sleep(0.7)
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+@linux
+def test_the_worker_does_not_outlive_a_killed_parent():
+    def alive(pid):
+        try:
+            return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+        except OSError:
+            return False
+
+    def eventually(condition):
+        return any(condition() or time.sleep(0.05) for _ in range(1200))
+
+    code = f"{HARD}program.SMALL_ENTRIES = 0\nhard().solve(Budget())"
+    with subprocess.Popen([sys.executable, "-c", code]) as parent:
+        assert eventually(lambda: children(parent.pid))
+        (worker,) = children(parent.pid)
+        time.sleep(1)  # so that HiGHS is at work
+        parent.kill()
+    assert eventually(lambda: not alive(worker))
