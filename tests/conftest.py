@@ -1,7 +1,10 @@
 import io
 import os
+import runpy
 import sys
 import warnings
+from pathlib import Path
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import pytest
@@ -57,3 +60,18 @@ def read(save):
         return edges, " | ".join(str(warning.message).split(name + ": ")[-1] for warning in caught)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def meshes():
+    """The seeded families of the reference data, which lies beside the checkout."""
+    path = Path(__file__).parents[2] / "shared" / "meshes.py"
+    if not path.exists():
+        pytest.skip("the reference data is not there")
+    return SimpleNamespace(**runpy.run_path(str(path)))
+
+
+@pytest.fixture
+def no_narrow(monkeypatch):
+    for module in ("narrow.solver", "general.start"):
+        monkeypatch.setattr(f"costcolor._solvers.{module}.may_be_narrow", lambda network: False)

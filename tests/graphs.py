@@ -1,6 +1,8 @@
 """Seeded random graphs and cost lists for the tests."""
 
 import itertools
+import math
+import random
 from collections import Counter
 
 BOWTIE = [(0, 1), (1, 2), (2, 0), (0, 3), (3, 4), (4, 0)]
@@ -77,3 +79,25 @@ def shuffled(rng, edges):
         zip(vertices, (f"v{i}" for i in rng.sample(range(len(vertices)), len(vertices))), strict=True)
     )
     return [(name[u], name[v])[:: rng.choice([1, -1])] for u, v in rng.sample(edges, len(edges))]
+
+
+def triangles(size):
+    """A square grid with one diagonal in each cell."""
+    rng, side = random.Random(0), math.isqrt(size // 3) + 1
+    edges = []
+    for row, column in itertools.product(range(side), repeat=2):
+        v, right, down = row * side + column, column + 1 < side, row + 1 < side
+        edges += [(v, v + 1)] * right + [(v, v + side)] * down
+        edges += [rng.choice([(v, v + side + 1), (v + 1, v + side)])] * (right and down)
+    return edges
+
+
+def flower(petals):
+    """Isaacs' flower snark, for an odd number of petals."""
+    spokes = [((i, "hub"), (i, arm)) for i in range(petals) for arm in "abc"]
+    onward = [((i, arm), (i + 1, arm)) for i in range(petals - 1) for arm in "abc"]
+    return (
+        spokes
+        + onward
+        + [((petals - 1, arm), (0, twisted)) for arm, twisted in zip("abc", "acb", strict=True)]
+    )

@@ -88,9 +88,8 @@ def test_rounding_to_a_float_never_fakes_a_proof():
     [
         ({"costs": [1, math.nan]}, r"costs\[1\] is nan"),
         ({"costs": [math.nan, 10**400]}, r"costs\[0\] is nan"),
-        ({"costs": np.array([1, np.inf])}, r"costs\[1\] is inf"),
+        ({"costs": np.array([1, -np.inf])}, r"costs\[1\] is -inf"),
         ({"costs": [1, "2"]}, r"costs\[1\] is '2'"),
-        ({"costs": [1, None]}, r"costs\[1\] is None"),
         ({"costs": [Decimal("1e999999"), 1]}, "digits"),
         ({"costs": [1.7e308, 1.7e308]}, "too large for a float"),
         ({"costs": "1,2"}, "list of numbers"),

@@ -11,12 +11,13 @@ from costcolor._errors import (
 from costcolor._input.costs import read_costs
 from costcolor._input.graph import read_graph
 from costcolor._model.graph import Graph
+from costcolor._model.rules import Rules
 from costcolor._model.stored import _restore as _restore  # pickles call it by this name
 from costcolor._result import Result
 from costcolor._solve import solve
 from costcolor._verify import verify
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ColoringError",
@@ -26,6 +27,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Result",
+    "Rules",
     "SearchLimitError",
     "read_costs",
     "read_graph",

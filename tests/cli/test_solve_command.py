@@ -28,7 +28,9 @@ def test_cost_lists(cli, costs):
 
 
 def test_an_empty_graph(cli):
-    assert cli("solve", "-") == (0, "source,target,color,cost\n", "0 edges in 0 colours: cost 0, optimal\n")
+    run = cli("solve", "-")
+    assert run[:2] == (0, "source,target,color,cost\n")
+    assert run.err.endswith("empty, so the graph has no edges\n0 edges in 0 colours: cost 0, optimal\n")
     assert json.loads(cli("solve", "-", "--json").out)["edges"] == []
     assert cli("solve", "-", terminal=True).code == 0
 
@@ -62,10 +64,14 @@ def test_notes_go_to_stderr(cli):
         (["g.txt", "--max-colors", "x"], 2, "--max-colors"),
         (["g.txt", "--time-limit", "-1"], 2, "--time-limit"),
         (["g.txt", "--encoding", "morse"], 2, "unknown encoding"),
-        (["g.txt", "-o", "out.xlsx"], 2, "cannot tell the format"),
+        (["g.txt", "-o", "out.pdf"], 2, "cannot tell the format"),
         (["g.txt", "-o", "nowhere/out.csv"], 2, "folder does not exist"),
         (["g.csv", "-o", "./g.csv"], 2, "is an input file"),
         (["g.txt", "--plot", "out.gif"], 2, ".svg or .png"),
+        (["g.txt", "--max-gap", "5"], 2, "--max-gap"),
+        (["g.txt", "--threads", "0"], 2, "threads"),
+        (["g.txt", "--sheet", "1"], 2, "no workbook"),
+        (["g.txt", "--cost-column", "x"], 2, "need a file"),
         (["-", "--costs", "-"], 2, "only one input"),
         ([], 2, "GRAPH"),
     ],
@@ -79,7 +85,7 @@ def test_a_failure_is_one_line_and_an_exit_code(cli, save, words, code, message)
     assert message in run.err
 
 
-def test_ctrl_c_writes_the_best_so_far(cli, monkeypatch):
+def test_ctrl_c_writes_the_best_so_far(cli, monkeypatch, no_narrow):
     anneal = solver._Search.anneal
 
     def interrupted(search, *limits):

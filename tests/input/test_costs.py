@@ -56,7 +56,6 @@ def test_thousands_and_long_numbers_are_exact(save):
         ("", "has no costs"),
         ("1\nnan\n", "line 2"),
         ("NaN\n1\n", "line 1"),
-        ("02:00;\n03:00;0,2\n", "line 1"),
         ("02:00;0,1x\n03:00;0,2\n", "line 1"),
         ("a;1\nb;2;3\n", "line 2"),
         ("1,5\n2,3\n", "add the header"),

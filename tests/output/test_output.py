@@ -6,8 +6,10 @@ import re
 import stat
 
 import networkx as nx
+import openpyxl
 import pytest
 
+from costcolor import read_graph
 from costcolor._output.terminal import percent
 
 HOSTILE = [
@@ -135,3 +137,18 @@ def test_verify_reads_back_hostile_labels(cli, hostile, name):
 def test_output_reads_back_as_the_graph(cli, name):
     cli("solve", "-", "--duplicates", "keep", "-o", name, stdin=b"a b\nb a\nb c\n")
     assert "3 edges in 3 colours" in cli("solve", name).err
+
+
+@pytest.mark.parametrize("kind", ["csv", "json", "graphml", "dot", "xlsx"])
+def test_names_survive_every_format_and_read_back_without_a_note(cli, save, kind):
+    names = ["St\u00a0Ives", "\u0645\u06cc\u200c\u0631", "\u5c71\u3000\u7530", 'a\\"b&amp;<c>', "007", "x\ty"]
+    edges = [("hub", name) for name in names] + [(name, "hub") for name in names]
+    cli("solve", save("g.json", json.dumps(edges)), "--duplicates", "keep", "-o", f"out.{kind}")
+    assert read_graph(f"out.{kind}").edges == edges
+
+
+def test_a_workbook_has_no_formula(cli, hostile):
+    cli(*hostile, "-o", "out.xlsx")
+    rows = list(openpyxl.load_workbook("out.xlsx").active.iter_rows(min_row=2))
+    assert [row[1].value for row in rows[:4]] == HOSTILE[:4]
+    assert {row[at].data_type for row in rows for at in (0, 1, 3)} == {"s"}

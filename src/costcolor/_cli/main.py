@@ -1,12 +1,11 @@
 """Runs a command, and turns its errors into one line and an exit code."""
 
-import os
 import sys
 import warnings
 
 from costcolor._cli.arguments import parse_arguments
 from costcolor._cli.commands import INTERRUPTED, run_solve, run_verify
-from costcolor._cli.streams import say
+from costcolor._cli.streams import discard, say
 from costcolor._errors import ColoringError, InfeasibleError, InputError, InputWarning, SearchLimitError
 
 _FAILURES: dict[type[Exception], tuple[str, int]] = {
@@ -36,6 +35,5 @@ def main(argv: list[str] | None = None) -> int:
         say("costcolor: interrupted")
         return INTERRUPTED
     except BrokenPipeError:
-        # Python would report the same error again when it flushes stdout on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)
         return _CLOSED_PIPE

@@ -6,15 +6,15 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from costcolor._errors import ColoringError, InputError, brief
-from costcolor._input.header import named_columns
-from costcolor._input.json_graph import edge_entries, ends_of, load_json
-from costcolor._input.names import end_columns
+from costcolor._input.graphs.dialects import plain_table
+from costcolor._input.graphs.json_graph import edge_entries, ends_of
+from costcolor._input.header import below, first_header
+from costcolor._input.json_text import load_json
+from costcolor._input.names import columns_called, columns_named, end_columns
 from costcolor._input.source import File, Source, load
 from costcolor._input.table import HEAD_ROWS, Row, open_table
 from costcolor._model.edges import EdgeList
-from costcolor._model.text import is_number, simplified, spreadsheet_text
-
-_COLOR_NAMES = (r"colou?r\d*", "slot|round|layer|farbe")
+from costcolor._model.text import is_number, spreadsheet_text
 
 
 class _Entry(NamedTuple):
@@ -23,9 +23,11 @@ class _Entry(NamedTuple):
     color: Any
 
 
-def read_coloring(file: File, edge_list: EdgeList, slot_names: list[str] | None) -> list[int | None]:
+def read_coloring(
+    file: File, edge_list: EdgeList, slot_names: list[str] | None, sheet: str | None = None
+) -> list[int | None]:
     """The colour of each of the graph's edges. Rows may come in any order, and in either direction."""
-    source = load(file)
+    source = load(file, sheet=sheet)
     is_json = source.suffix == ".json" or re.match(r'\s*(\[\s*[-\d\[\]{]|\{\s*["}])', source.text)
     entries = _from_json(source) if is_json else _from_table(source, edge_list)
     colors = [_color(entry, slot_names or []) for entry in entries]
@@ -39,12 +41,8 @@ def read_coloring(file: File, edge_list: EdgeList, slot_names: list[str] | None)
 
 def _color_column(names: list[str]) -> int | None:
     """The last one, since ours comes after any that the input had."""
-    for pattern in _COLOR_NAMES:
-        if columns := [
-            column for column, name in enumerate(names) if re.fullmatch(pattern, simplified(name))
-        ]:
-            return columns[-1]
-    return None
+    columns = columns_named(names, "color") or columns_named(names, "round")
+    return columns[-1] if columns else None
 
 
 def _from_json(source: Source) -> list[_Entry]:
@@ -70,14 +68,17 @@ def _from_json(source: Source) -> list[_Entry]:
 
 
 def _from_table(source: Source, edge_list: EdgeList) -> list[_Entry]:
-    table = open_table(source, None, lambda cells: _color_column(cells) is not None, names_before_numbers=2)
+    source, delimiter, *_ = plain_table(source, finds_ends=False)
+    table = open_table(
+        source, delimiter, lambda cells: _color_column(cells) is not None, names_before_numbers=2
+    )
     rows = list(table.rows())
     if not rows:
         return []
     # A first row that ends in a number is an edge and its colour, whatever its vertices are called.
     head = [] if len(rows[0].cells) <= 3 and is_number(rows[0].cells[-1]) else rows[:HEAD_ROWS]
-    header = next((row for row in head if _color_column(row.cells) is not None), None)
-    header = header or next((row for row in head if len(row.cells) == 3 and end_columns(row.cells)), None)
+    header = first_header(head, lambda cells: _color_column(cells) is not None)
+    header = header or first_header(head, lambda cells: len(cells) == 3 and end_columns(cells))
     if header is None and len(head) > 1 and len(head[0].cells) == 3 and is_number(head[1].cells[-1]):
         source.note(f"line {head[0].line} is read as the header of two vertices and a colour")
         header = head[0]
@@ -87,13 +88,9 @@ def _from_table(source: Source, edge_list: EdgeList) -> list[_Entry]:
         )
     ends, color = _columns(header, len(rows[0].cells), edge_list)
     entries = []
-    for line, cells in rows:
-        if header and line < header.line:
-            source.note(f"line {line} is above the header and skipped")
-        elif not header or line > header.line:
-            cells = cells + [""] * (max(color, *ends or [0]) + 1 - len(cells))
-            pair = (cells[ends[0]], cells[ends[1]]) if ends else None
-            entries.append(_Entry(f"{source.name}, line {line}", pair, cells[color]))
+    for row in below(source, rows, header):
+        pair = (row.cell(ends[0]), row.cell(ends[1])) if ends else None
+        entries.append(_Entry(f"{source.name}, line {row.line}", pair, row.cell(color)))
     return entries
 
 
@@ -103,10 +100,10 @@ def _columns(header: Row | None, width: int, edge_list: EdgeList) -> tuple[tuple
     names, table = header.cells, edge_list.table
     ends = end_columns(names)
     if table and table.header:
-        if names[: len(table.header)] == list(map(spreadsheet_text, table.header)):
+        if names[: len(table.header)] in (table.header, list(map(spreadsheet_text, table.header))):
             ends = table.end_columns
         elif max(table.end_columns) < len(table.header):
-            ends = named_columns(names, [table.header[column] for column in table.end_columns]) or ends
+            ends = columns_called(names, [table.header[column] for column in table.end_columns]) or ends
     color = _color_column(names)
     others = [column for column in range(len(names)) if column != color and column not in (ends or ())]
     if ends is None and len(others) > 1:

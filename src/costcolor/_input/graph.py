@@ -1,46 +1,21 @@
 """The public `read_graph`: finds the format, and settles what repeated links mean."""
 
 import importlib
-import re
 from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
 
 from costcolor._errors import InputError, brief
-from costcolor._input.edge_table import read_edge_table
-from costcolor._input.parsed import Parsed, Repeats
+from costcolor._input.graphs import matrix
+from costcolor._input.graphs.columns import task_column
+from costcolor._input.graphs.edge_table import read_edge_table
+from costcolor._input.graphs.formats import FORMATS, MODULES, TABLES, find_format
+from costcolor._input.graphs.parsed import Parsed, Repeats
 from costcolor._input.source import File, Source, load
 from costcolor._model.edges import EdgeList
 from costcolor._model.graph import Graph
-from costcolor._model.network import first_links, link_codes
-
-_TABLES = ("edgelist", "csv", "tsv")
-_MODULES = {
-    "json": "json_graph",
-    "gml": "gml",
-    "graphml": "graphml",
-    "dimacs": "dimacs",
-    "mtx": "matrix_market",
-    "graph6": "graph6",
-    "sparse6": "graph6",
-}
-FORMATS = (*_TABLES, *_MODULES)
-_SUFFIXES = {f".{name}": name for name in FORMATS} | {
-    ".xml": "graphml",
-    ".col": "dimacs",
-    ".clq": "dimacs",
-    ".g6": "graph6",
-    ".s6": "sparse6",
-}
-_OPENINGS = {
-    "mtx": r"(?i)\s*%+MatrixMarket",
-    "graphml": r"\s*<(\?xml|graphml|!--|!DOCTYPE)",
-    "json": r'\s*(\[\s*[\[\]{]|\{\s*["}])',
-    "gml": r"(?i)(\s*+(#|Creator\b|Version\b).*+)*+\s*graph\s*\[",
-    "dimacs": r"(\s*+c\b.*+)*+\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+",
-    "graph6": r">>(graph|sparse)6<<|:[?-~]+\n?(:|\Z)",
-}
+from costcolor._model.network import first_links, has_each_link_both_ways, link_codes
 
 
 def read_graph(
@@ -52,21 +27,23 @@ def read_graph(
     delimiter: str | None = None,
     encoding: str | None = None,
     duplicates: Literal["keep", "merge"] | None = None,
+    sheet: str | int | None = None,
 ) -> Graph:
-    """Read a graph from a path, an open file, or "-" for stdin. Any of them may be gzipped.
+    """Read a graph from a path, an open file, or "-" for stdin. Any of them may be compressed.
 
     Whatever is skipped, merged or guessed is reported as an `InputWarning`.
 
     Args:
         file: What to read.
-        format: edgelist, csv, tsv, json, gml, graphml, dimacs, mtx, graph6 or sparse6. By default it comes
-            from the name or the content.
+        format: edgelist, csv, tsv, xlsx, matrix, adjlist, json, gml, graphml, gexf, dot, pajek, sif, metis,
+            dimacs, pace, konect, mtx, graph6 or sparse6. By default it comes from the name or the content.
         columns: A table's two columns with the ends of each edge, by name or by number from 1.
         header: Whether a table has a header, where that is not evident.
         delimiter: A table's delimiter: one character, "tab" or "space".
         encoding: The text encoding, if it is not UTF-8, UTF-16 or Windows-1252.
         duplicates: "keep" makes each listed edge a task, and "merge" keeps one for each pair of vertices.
             By default, edges are merged only if each is listed exactly once in each direction.
+        sheet: A workbook's sheet, by name or by number from 1.
 
     Raises:
         InputError: The file cannot be read, with its name and the line.
@@ -75,25 +52,41 @@ def read_graph(
     >>> read_graph(io.StringIO("from;to\\n007;db\\n7;db\\n")).edges
     [('007', 'db'), ('7', 'db')]
     """
+    return read_tasks(load(file, encoding, sheet), (), format, columns, header, delimiter, duplicates)
+
+
+def read_tasks(
+    source: Source,
+    used: Sequence[str],
+    format: str | None,
+    columns: str | Sequence[str | int] | None,
+    header: bool | None,
+    delimiter: str | None,
+    duplicates: str | None,
+) -> Graph:
+    """Entries that differ in one of the columns that will be `used` are never merged by default."""
     if format not in (None, *FORMATS):
         raise InputError(f"unknown format {brief(format)}; choose from {', '.join(FORMATS)}")
     if duplicates not in (None, "keep", "merge"):
         raise InputError(f"duplicates must be 'keep' or 'merge', not {brief(duplicates)}")
     names = _column_names(columns)
-    source = load(file, encoding)
+    if not source.text.strip() and (format or find_format(source)) in TABLES:
+        source.note("the file is empty, so the graph has no edges")
     if format == "tsv":
         delimiter = delimiter or "tab"
     table_options = (names, header, delimiter)
-    format = format or _find_format(source)
-    if format in _TABLES:
-        parsed = Parsed(read_edge_table(source, *table_options))
+    format = format or find_format(source)
+    if format in TABLES:
+        parsed = read_edge_table(source, *table_options)
+    elif format == "matrix" and (names, header) == (None, None):
+        parsed = matrix.parse(source, delimiter)
     elif table_options != (None, None, None):
         raise source.error(
             f"--columns, --header and --delimiter are for tables, but this is read as {format}"
         )
     else:
-        parsed = importlib.import_module(f"costcolor._input.{_MODULES[format]}").parse(source)
-    return Graph(_settle_repeats(source, parsed, duplicates))
+        parsed = importlib.import_module(f"costcolor._input.graphs.{MODULES[format]}").parse(source)
+    return Graph(_settle_repeats(source, parsed, duplicates, used))
 
 
 def _column_names(columns: str | Sequence[str | int] | None) -> list[str] | None:
@@ -105,32 +98,13 @@ def _column_names(columns: str | Sequence[str | int] | None) -> list[str] | None
     return names
 
 
-def _find_format(source: Source) -> str:
-    by_name = _SUFFIXES.get(source.suffix)
-    if by_name and by_name not in _TABLES:
-        return by_name
-    for name, opening in _OPENINGS.items():
-        if re.match(opening, source.text):
-            return name
-    if not by_name and re.match(r"[?-~]++(\n|\Z)", source.text):
-        from costcolor._input.graph6 import has_graph6_length
-
-        if all(map(has_graph6_length, source.text.split())):
-            return "graph6"
-    return "edgelist"
-
-
-def _settle_repeats(source: Source, parsed: Parsed, duplicates: str | None) -> EdgeList:
+def _settle_repeats(source: Source, parsed: Parsed, duplicates: str | None, used: Sequence[str]) -> EdgeList:
     edge_list = parsed.edge_list
     if duplicates == "keep" or (duplicates is None and parsed.repeats is Repeats.KEPT):
         return edge_list
     ends = edge_list.ends
     if duplicates is None and parsed.repeats is Repeats.BY_DIRECTION:
-        forward, backward = ends[:, 0] < ends[:, 1], ends[:, 0] > ends[:, 1]
-        if forward.sum() != backward.sum() or not forward.any():
-            return edge_list
-        there, back = (np.sort(link_codes(ends[way])) for way in (forward, backward))
-        if (there != back).any() or not np.diff(there).all():
+        if not has_each_link_both_ways(ends):
             return edge_list
         kept = ends[:, 0] == ends[:, 1]
         reason = "every link is listed once in each direction"
@@ -140,6 +114,10 @@ def _settle_repeats(source: Source, parsed: Parsed, duplicates: str | None) -> E
     kept[first_links(ends)] = True
     if kept.all():
         return edge_list
+    if used and duplicates is None:
+        cells = (task_column(edge_list, name, source.name) for name in used)
+        if len(set(zip(link_codes(ends).tolist(), *cells, strict=True))) > kept.sum():
+            return edge_list
     override = "" if duplicates else "; --duplicates keep keeps them apart"
     source.note(f"{reason}, so {len(ends):,} entries are merged into {kept.sum():,} edges{override}")
     return edge_list.select(np.flatnonzero(kept))

@@ -1,10 +1,12 @@
 """From a path, an open file or stdin to text."""
 
 import codecs
+import importlib
 import io
 import os
 import re
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO, Any, TypeAlias
 
@@ -15,13 +17,11 @@ File: TypeAlias = str | os.PathLike[str] | IO[Any]
 
 _CHUNK = 1 << 24
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or another zip archive; save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
-    b"BZh91AY": "compressed with bzip2; unpack it, or use gzip",
-    b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted workbook; save it as .xlsx or CSV",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip",
     b"%PDF-": "a PDF, not a text file",
 }
+_PACKERS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](1AY&SY|\x17rE8P)": "bz2", rb"\xfd7zXZ": "lzma"}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -34,10 +34,16 @@ _BYTE_ORDER_MARKS = {
 class Source:
     name: str
     text: str  # every line ends in "\n" alone
+    is_sheet: bool = False  # then the text is CSV, and a point in a number marks its decimals
+    weights_wanted: bool = False
 
     @property
     def suffix(self) -> str:
-        return os.path.splitext(self.name.lower().removesuffix(".gz"))[1]
+        return (
+            os.path.splitext(re.sub(r"\.(gz|bz2|xz)$", "", self.name.lower()))[1]
+            if not self.is_sheet
+            else ".csv"
+        )
 
     def error(self, message: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {message}")
@@ -46,7 +52,24 @@ class Source:
         note(f"{self.name}: {message}")
 
     def note_unused_weights(self, what: str) -> None:
-        self.note(f"{what} not used; every edge takes one slot")
+        if not self.weights_wanted:
+            self.note(f"{what} not used; every edge takes one slot")
+
+    def note_idle(self, vertices: int) -> None:
+        if vertices > 0:
+            self.note(
+                f"{vertices:,} of the vertices {'has no edge and is' if vertices == 1 else 'have no edges and are'} left out"
+            )
+
+    def check_nesting(self, depth: int, line: int | None = None) -> None:
+        if depth > limits.MAX_NESTING:
+            raise self.error(f"nested over {limits.MAX_NESTING} deep, which is the limit", line)
+
+    def lines(self, comment: str) -> Iterator[tuple[int, str]]:
+        """Numbered and stripped, without those that are empty or start with a character of `comment`."""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            if (text := line.strip()) and text[0] not in comment:
+                yield number, text
 
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
@@ -56,7 +79,7 @@ class Source:
             raise self.error(f"claims {vertices:,} vertices; the limit is {limits.MAX_VERTICES:,}", line)
 
 
-def load(file: File, encoding: str | None = None) -> Source:
+def load(file: File, encoding: str | None = None, sheet: str | int | None = None) -> Source:
     if isinstance(file, str | os.PathLike):
         name = "<stdin>" if file == "-" else os.fsdecode(file)
     elif hasattr(file, "read"):
@@ -70,7 +93,14 @@ def load(file: File, encoding: str | None = None) -> Source:
         if isinstance(error, InputError):
             raise
         raise blank.error(f"cannot be read: {getattr(error, 'strerror', None) or error}") from error
-    text = content if isinstance(content, str) else _decode(_unpack(content, blank), encoding, blank)
+    content = content if isinstance(content, str) else _unpack(content, blank)
+    if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
+        from costcolor._input.workbook import sheet_as_csv
+
+        return Source(name, sheet_as_csv(content, sheet, name), is_sheet=True)
+    if sheet is not None:
+        raise blank.error(f"this is no workbook, so it has no sheet {brief(sheet)}")
+    text = content if isinstance(content, str) else _decode(content, encoding, blank)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     source = Source(name, text.lstrip("\ufeff").removesuffix("\x1a"))
@@ -81,6 +111,8 @@ def load(file: File, encoding: str | None = None) -> Source:
 
 def _read(file: File, blank: Source) -> Any:
     if file == "-":
+        if sys.stdin is None:
+            raise blank.error("cannot be read: it is closed")
         return _read_all(getattr(sys.stdin, "buffer", sys.stdin), limits.MAX_BYTES, blank)
     if not isinstance(file, str | os.PathLike):
         return _read_all(file, limits.MAX_BYTES, blank)
@@ -106,19 +138,24 @@ def _too_large(limit: int, blank: Source) -> InputError:
 
 
 def _unpack(data: bytes, blank: Source) -> bytes:
-    if data.startswith(b"\x1f\x8b"):
-        import gzip
-        import zlib
-
-        limit = min(limits.MAX_BYTES, max(4 * _CHUNK, limits.MAX_COMPRESSION * len(data)))
-        try:
-            data = _read_all(gzip.GzipFile(fileobj=io.BytesIO(data)), limit, blank)
-        except (OSError, EOFError, zlib.error) as error:
-            raise blank.error(f"the gzip data is truncated or damaged ({error})") from None
+    for signature, module in _PACKERS.items():
+        if re.match(signature, data):
+            data = _unpacked(data, module, blank)
+            break
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise blank.error(f"this is {kind}")
     return data
+
+
+def _unpacked(data: bytes, module: str, blank: Source) -> bytes:
+    try:
+        with importlib.import_module(module).open(io.BytesIO(data)) as stream:
+            return bytes(_read_all(stream, limits.unpacked(len(data)), blank))
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # each library has its own
+        raise blank.error(f"the compressed data is truncated or damaged ({error})") from None
 
 
 def _decode(data: bytes, encoding: str | None, blank: Source) -> str:

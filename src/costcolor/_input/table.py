@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import threading
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from costcolor._input import limits
 from costcolor._input.source import Source
 
 SPACES = " "
-HEAD_ROWS = 20  # a header is looked for this far down
+HEAD_ROWS = 30  # a header is looked for this far down
 _SAMPLE_LINES = 200
 _DELIMITERS = "\t;,|"  # a comma comes late because names and decimal numbers contain it too
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
@@ -20,6 +21,9 @@ _QUOTED = r'"(?:[^"]|"")*+"'
 # NetworkX writes attributes in braces and tuples in brackets, both with spaces inside.
 _GROUPED = r"\{.*\}(?=\s*$)|\([^()]*\)(?=\s|$)"
 _WORD = re.compile(rf"{_QUOTED}(?=\s|$)|{_GROUPED}|\S+")
+_WORD_WITH_WIDE_SPACES = re.compile(_WORD.pattern, re.ASCII)
+_ROWS_AT_ONCE = 64
+_field_limit = threading.Lock()
 _PROTECTED = re.compile(rf"{_QUOTED}|(?<!\S)(?:{_GROUPED}|#\s.*)")
 
 
@@ -30,6 +34,9 @@ class Row(NamedTuple):
     @property
     def filled(self) -> int:
         return len(self.cells) - self.cells.count("")
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
 
 
 class Table:
@@ -54,6 +61,8 @@ class Table:
 
     def declared_width(self, header: Row) -> int:
         """A header's number of cells, with the unnamed ones at its end."""
+        if self.source.is_sheet:
+            return limits.MAX_COLUMNS
         return self.source.text.split("\n", header.line)[header.line - 1].count(self.delimiter) + 1
 
     def plain_cells(self, first: Row) -> list[str] | None:
@@ -70,7 +79,7 @@ class Table:
             if _is_comment(line, spreadsheet=False):
                 continue
             cells = []
-            for word in _WORD.findall(line):
+            for word in _words(line):
                 if word.startswith("#"):
                     break
                 if word.startswith('"'):
@@ -96,19 +105,47 @@ class Table:
             if start:
                 raise self.source.error("a quotation mark is not closed; the file may be truncated", start)
 
-        try:
+        def records() -> Iterator[Row]:
+            nonlocal start, started
             for cells in csv.reader(feed(), delimiter=self.delimiter, skipinitialspace=True):
                 started = started or bool(cells)
-                yield Row(start, list(map(str.strip, cells)))
-                start = 0
+                line, start = start, 0
+                yield Row(line, list(map(str.strip, cells)))
+
+        try:
+            reader = records()
+            while rows := _with_long_cells(islice(reader, _ROWS_AT_ONCE)):
+                yield from rows
         except csv.Error as error:
             raise self.source.error(f"{error}; is a quotation mark not closed?", start) from None
+
+
+def _with_long_cells(rows: Iterator[Row]) -> list[Row]:
+    """The limit on a cell is the whole process's, so it is lifted only for a moment."""
+    with _field_limit:
+        previous = csv.field_size_limit(limits.MAX_BYTES)
+        try:
+            return list(rows)
+        finally:
+            csv.field_size_limit(previous)
+
+
+def _words(line: str) -> list[str]:
+    """A no-break or ideographic space is part of a name, unless nothing else parts the line."""
+    found = (
+        []
+        if line.isascii()
+        else [word.strip() for word in _WORD_WITH_WIDE_SPACES.findall(line) if word.strip()]
+    )
+    return found if len(found) > 1 else _WORD.findall(line)
 
 
 def open_table(
     source: Source, delimiter: str | None, is_header: Callable[[list[str]], object], names_before_numbers: int
 ) -> Table:
     """Find the delimiter, unless it is given. A number can follow `names_before_numbers` names in a row."""
+    if source.is_sheet:
+        return Table(source, ",")
     if delimiter is not None:
         character = _NAMED_DELIMITERS.get(delimiter, delimiter)
         if len(character) != 1 or character in '"\r\n':

@@ -33,6 +33,7 @@ class EdgeList:
     labels: Sequence[Any]  # by vertex
     keys: Callable[[], Iterable[Hashable]] | None = None  # as the graph's own library keys its edges
     table: SourceTable | None = None
+    attributes: dict[str, list[str]] | None = None  # by name and edge, if the file is no table
 
     def __post_init__(self) -> None:
         if len(self.ends) > MAX_EDGES:
@@ -58,11 +59,23 @@ class EdgeList:
     def from_state(cls, state: dict[str, Any]) -> "EdgeList":
         keys, table = state["keys"], state["table"]
         table = table and SourceTable(**table)
-        return cls(state["ends"], state["labels"], None if keys is None else partial(iter, keys), table)
+        return cls(
+            state["ends"],
+            state["labels"],
+            None if keys is None else partial(iter, keys),
+            table,
+            state["attributes"],
+        )
 
     def state(self) -> dict[str, Any]:
         keys, table = self.keys and list(self.keys()), self.table and vars(self.table)
-        return {"ends": self.ends, "labels": self.labels, "keys": keys, "table": table}
+        return {
+            "ends": self.ends,
+            "labels": self.labels,
+            "keys": keys,
+            "table": table,
+            "attributes": self.attributes,
+        }
 
     @cached_property
     def pairs(self) -> list[Edge]:
@@ -82,11 +95,13 @@ class EdgeList:
         return numbered
 
     def select(self, edges: Array) -> "EdgeList":
-        table = self.table
+        table, rows = self.table, edges.tolist()
         if table:
-            rows = edges.tolist()
             table = replace(table, columns=[list(map(column.__getitem__, rows)) for column in table.columns])
-        return EdgeList(self.ends[edges], self.labels, table=table)
+        attributes = {
+            name: list(map(cells.__getitem__, rows)) for name, cells in (self.attributes or {}).items()
+        }
+        return EdgeList(self.ends[edges], self.labels, table=table, attributes=attributes)
 
     def vertex_name(self, vertex: int) -> str:
         return brief(self.labels[vertex])

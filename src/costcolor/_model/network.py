@@ -20,6 +20,15 @@ def first_links(ends: Array) -> Array:
     return np.unique(link_codes(ends), return_index=True)[1]
 
 
+def has_each_link_both_ways(ends: Array) -> bool:
+    """Exactly once each, but for loops."""
+    forward, backward = ends[:, 0] < ends[:, 1], ends[:, 0] > ends[:, 1]
+    if forward.sum() != backward.sum() or not forward.any():
+        return False
+    there, back = (np.sort(link_codes(ends[way])) for way in (forward, backward))
+    return bool((there == back).all() and np.diff(there).all())
+
+
 def renumbered(ends: Array) -> tuple[Array, Array]:
     """The vertices that occur, ascending, and the ends as places in that list."""
     vertices, places = np.unique(ends.ravel(), return_inverse=True)

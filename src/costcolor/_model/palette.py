@@ -14,30 +14,38 @@ from costcolor._model.weights import packed
 class Palette:
     """The colour of rank r is `color[r]`, and its cost's numerator is `least + unit * weights[r]`."""
 
-    costs: Costs
     color: Array
     weights: Array
     least: int
     unit: int
 
     @classmethod
-    def of(cls, costs: Costs | None, network: Network, max_colors: int | None) -> "Palette":
+    def of(cls, costs: Costs, network: Network, max_colors: int | None) -> "Palette":
         # An edge has at most 2Δ - 2 neighbours, so one of the cheapest 2Δ - 1 colours is always open to it.
         size = min(max(2 * network.max_degree - 1, 0), network.edges)
         size = size if max_colors is None else min(size, max_colors)
-        if costs is None:
+        if costs.step is not None:
             ranks = np.arange(size)
-            return cls(Costs(ranks + 1), ranks, ranks, 1, 1)
-        color = np.argsort(costs.numerators, kind="stable")[:size]
+            return cls(ranks, costs.step * ranks, 1, 1)
+        color = by_price(costs)[:size]
         ranked = costs.numerators[color]
         if not len(ranked):
-            return cls(costs, color, ranked, 0, 1)
+            return cls(color, ranked, 0, 1)
         least = int(ranked[0])
         if int(ranked[-1]) - least >= 1 << 62:
             ranked = ranked.astype(object)
         unit = int(np.gcd.reduce(ranked - least)) or 1
-        return cls(costs, color, packed((ranked - least) // unit, network.edges), least, unit)
+        return cls(color, packed((ranked - least) // unit, network.edges), least, unit)
 
     def numerator(self, weight: int, edges: int) -> int:
         """The cost of `edges` edges whose weights add up to `weight`."""
         return self.least * edges + self.unit * weight
+
+
+def by_price(costs: Costs) -> Array:
+    """The slots of a list that can be used, cheapest first, and earliest first among equals."""
+    order = np.argsort(
+        costs.numerators if costs.by_time is None else costs.numerators[costs.by_time], kind="stable"
+    )
+    order = order if costs.by_time is None else costs.by_time[order]
+    return order if costs.usable is None else order[costs.usable[order]]

@@ -8,6 +8,7 @@ import numpy as np
 
 from costcolor._model.costs import Costs
 from costcolor._model.edges import EdgeList
+from costcolor._model.rules import RuleSet
 from costcolor._model.types import Array, Edge, Number
 
 if TYPE_CHECKING:
@@ -25,8 +26,20 @@ def relative_gap(cost: _Exact, bound: _Exact) -> float:
 
 
 class Schedule:
+    # Pickles of format version 1 lack these.
+    min_unplaced: int = 0
+    _rules: RuleSet | None = None
+    _to_finish: bool = False  # whether colours are counted up to the last slot used
+
     def __init__(
-        self, edge_list: EdgeList, costs: Costs, colors: Array, cost: int, bound: int, min_colors: int
+        self,
+        edge_list: EdgeList,
+        costs: Costs,
+        colors: Array,
+        cost: int,
+        bound: int,
+        min_colors: int,
+        min_unplaced: int = 0,
     ) -> None:
         self._edge_list = edge_list
         self._costs = costs
@@ -36,9 +49,17 @@ class Schedule:
         if bound < cost and self.lower_bound == self.cost:
             self.lower_bound = math.nextafter(self.cost, -math.inf)  # rounding must not fake a proof
         self.gap: float = relative_gap(cost, bound)
-        self.status: Literal["optimal", "feasible"] = "optimal" if bound == cost else "feasible"
-        self.num_colors: int = int(np.count_nonzero(np.bincount(colors)))
+        sizes = np.bincount(colors + 1, minlength=1)
+        proven = bound == cost and sizes[0] == min_unplaced
+        self.status: Literal["optimal", "feasible"] = "optimal" if proven else "feasible"
+        self.num_colors: int = int(np.count_nonzero(sizes[1:]))
         self.min_colors: int = min_colors
+        self.min_unplaced = min_unplaced
+
+    @property
+    def unplaced(self) -> list[Edge]:
+        """The edges that `partial` left out, as in `edges`. Their colour is -1."""
+        return [self.edges[edge] for edge in np.flatnonzero(self.colors < 0).tolist()]
 
     @property
     def edges(self) -> list[Edge]:
@@ -55,7 +76,7 @@ class Schedule:
         by_color: dict[int, list[Edge]] = {}
         for edge, color in zip(self.edges, self.colors.tolist(), strict=True):
             by_color.setdefault(color, []).append(edge)
-        return [by_color[color] for color in sorted(by_color)]
+        return [by_color[color] for color in sorted(by_color) if color >= 0]
 
     def to_dict(self) -> dict[Hashable, int]:
         """Each edge's colour, keyed as the graph's own library keys its edges.

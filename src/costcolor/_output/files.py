@@ -3,6 +3,7 @@
 import contextlib
 import os
 import stat
+import sys
 
 from costcolor._errors import InputError
 
@@ -16,8 +17,15 @@ def check_target(path: str, inputs: list[str]) -> None:
         raise InputError(f"{path}: cannot be written: its folder does not exist")
     if not os.access(folder, os.W_OK) or (os.path.exists(path) and not os.access(path, os.W_OK)):
         raise InputError(f"{path}: cannot be written: permission denied")
-    if os.path.exists(path) and any(os.path.exists(name) and os.path.samefile(path, name) for name in inputs):
+    if os.path.exists(path) and any(_is_same_file(path, name) for name in inputs):
         raise InputError(f"{path}: this is an input file; choose another name for the output")
+
+
+def _is_same_file(path: str, name: str) -> bool:
+    try:
+        return os.path.samestat(os.stat(path), os.fstat(sys.stdin.fileno()) if name == "-" else os.stat(name))
+    except (OSError, ValueError, AttributeError):
+        return False
 
 
 def write_atomically(path: str, content: bytes) -> None:
@@ -30,7 +38,7 @@ def write_atomically(path: str, content: bytes) -> None:
             return
         with open(draft, "xb") as stream:
             if os.path.exists(target):
-                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+                _inherit(draft, os.stat(target))
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
@@ -40,3 +48,10 @@ def write_atomically(path: str, content: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             os.remove(draft)
+
+
+def _inherit(draft: str, old: os.stat_result) -> None:
+    for owner in (-1, old.st_uid):  # the group may be ours to set even if the owner is not
+        with contextlib.suppress(OSError, AttributeError):
+            os.chown(draft, owner, old.st_gid)
+    os.chmod(draft, stat.S_IMODE(old.st_mode))

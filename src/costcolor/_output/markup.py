@@ -5,28 +5,30 @@ from collections.abc import Iterator
 import numpy as np
 
 from costcolor._model.schedule import Schedule
-from costcolor._model.text import number_text, printable
+from costcolor._model.text import number_text, storable
 from costcolor._output.hues import hues
-from costcolor._output.slots import used_slots
+from costcolor._output.slots import by_edge, used_slots
 
-_XML_ESCAPES = {ord(c): f"&#{ord(c)};" for c in "<>&\"'"}
+_XML_ESCAPES = {ord(c): f"&#{ord(c)};" for c in "<>&\"'\t\n\r\x7f\x85"}
 # Graphviz reads entities such as &lt; even in plain strings.
-_DOT_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+_DOT_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;", "\r": "&#13;", "\n": "&#10;"})
 
 
 def to_json(result: Schedule) -> str:
     import json
 
     labels = [json.dumps(label) for label in result._edge_list.labels]
-    endings = {
-        color: f'"color": {color}, '
-        + (f'"slot": {json.dumps(slot.name)}, ' if slot.name is not None else "")
-        + f'"cost": {slot.cost}'
-        for color, slot in used_slots(result).items()
-    }
-    edges = (
-        f'\n    {{"source": {labels[u]}, "target": {labels[v]}, {endings[c]}}}' for u, v, c in _edges(result)
+    endings = by_edge(
+        result,
+        lambda color, slot, cost: (
+            f'"color": {color}, ' + f'"slot": {json.dumps(slot)}, ' * (slot is not None) + f'"cost": {cost}'
+        ),
     )
+    edges = (
+        f'\n    {{"source": {labels[u]}, "target": {labels[v]}, {rest}}}'
+        for u, v, rest in _edges(result, endings)
+    )
+    unplaced = np.flatnonzero(result.colors < 0).tolist()
     fields = {
         "status": json.dumps(result.status),
         # Written as text, since a float would round the exact sums.
@@ -35,6 +37,7 @@ def to_json(result: Schedule) -> str:
         "gap": result.gap,
         "num_colors": result.num_colors,
         "min_colors": result.min_colors,
+        **({"unplaced": unplaced, "min_unplaced": result.min_unplaced} if unplaced else {}),
         "directed": "false",
         "edges": f"[{','.join(edges)}\n  ]",
     }
@@ -52,15 +55,13 @@ def to_graphml(result: Schedule) -> str:
 
     def data(**values: object) -> str:
         texts = {
-            key: printable(str(value)).translate(_XML_ESCAPES)
+            key: storable(str(value)).translate(_XML_ESCAPES)
             for key, value in values.items()
             if value is not None
         }
         return "".join(f'<data key="{key}">{text}</data>' for key, text in texts.items())
 
-    endings = {
-        color: data(color=color, slot=slot.name, cost=slot.cost) for color, slot in used_slots(result).items()
-    }
+    endings = by_edge(result, lambda color, slot, cost: data(color=color, slot=slot, cost=cost))
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
@@ -71,7 +72,10 @@ def to_graphml(result: Schedule) -> str:
         '  <graph edgedefault="undirected">',
         "    " + data(status=result.status, total_cost=result.cost, lower_bound=result.lower_bound),
         *(f'    <node id="{name}"/>' for name in ids.values()),
-        *(f'    <edge source="{ids[u]}" target="{ids[v]}">{endings[c]}</edge>' for u, v, c in _edges(result)),
+        *(
+            f'    <edge source="{ids[u]}" target="{ids[v]}">{rest}</edge>'
+            for u, v, rest in _edges(result, endings)
+        ),
         "  </graph>",
         "</graphml>\n",
     ]
@@ -80,27 +84,31 @@ def to_graphml(result: Schedule) -> str:
 
 def to_dot(result: Schedule) -> str:
     ids = _vertex_ids(result, _DOT_ESCAPES)
-    slots = used_slots(result)
-    hue_of = hues(slots)
-    endings = {
-        color: f'label="{printable(slot.name or str(color)).translate(_DOT_ESCAPES)}", '
-        f'color="{hue_of[color]}", color_index={color}, cost="{slot.cost}"'
-        for color, slot in slots.items()
-    }
-    edges = (f'  "{ids[u]}" -- "{ids[v]}" [{endings[c]}];' for u, v, c in _edges(result))
+    hue_of = hues(used_slots(result))
+
+    def attributes(color: int, slot: str | None, cost: str) -> str:
+        label = "unplaced" if color < 0 else storable(slot or str(color)).translate(_DOT_ESCAPES)
+        return (
+            f'label="{label}", color="{hue_of[color]}", color_index={color}, cost="{cost}"'
+            + ", style=dashed" * (color < 0)
+        )
+
+    edges = (
+        f'  "{ids[u]}" -- "{ids[v]}" [{rest}];' for u, v, rest in _edges(result, by_edge(result, attributes))
+    )
     return "\n".join(["graph coloring {", "  edge [penwidth=2];", *edges, "}\n"])
 
 
-def _edges(result: Schedule) -> Iterator[tuple[int, int, int]]:
+def _edges(result: Schedule, endings: Iterator[str]) -> Iterator[tuple[int, int, str]]:
     sources, targets = result._edge_list.ends.T.tolist()
-    return zip(sources, targets, result.colors.tolist(), strict=True)
+    return zip(sources, targets, endings, strict=True)
 
 
 def _vertex_ids(result: Schedule, escapes: dict[int, str]) -> dict[int, str]:
     """Labels that read the same, such as 7 and "7", must stay two vertices."""
     ids, taken = {}, set()
     for vertex in np.flatnonzero(np.bincount(result._edge_list.ends.ravel())).tolist():
-        name = printable(str(result._edge_list.labels[vertex]))
+        name = storable(str(result._edge_list.labels[vertex]))
         while name in taken:
             name += "'"
         taken.add(name)

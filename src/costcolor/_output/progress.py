@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2
@@ -19,20 +19,28 @@ def progress_line(wanted: bool | None, stage: str = "solving") -> Iterator[Calla
     def report(stage: str) -> None:
         stages[0] = stage
 
-    if stream is None or not (stream.isatty() if wanted is None else wanted):
+    if (
+        stream is None
+        or getattr(stream, "closed", False)
+        or not (stream.isatty() if wanted is None else wanted)
+    ):
         yield report
         return
     done = threading.Event()
     start = time.monotonic()
+
+    def write(text: str) -> None:
+        with suppress(OSError, ValueError):
+            print(text, end="", file=stream, flush=True)
 
     def show() -> None:
         width = 0
         while not done.wait(_REFRESH_SECONDS if width else QUIET_SECONDS):
             line = f"{time.monotonic() - start:.0f} s: {stages[0]}"
             width = max(width, len(line))
-            print(f"\r{line:{width}}", end="", file=stream, flush=True)
+            write(f"\r{line:{width}}")
         if width:
-            print(f"\r{'':{width}}\r", end="", file=stream, flush=True)
+            write(f"\r{'':{width}}\r")
 
     ticker = threading.Thread(target=show, daemon=True)
     ticker.start()

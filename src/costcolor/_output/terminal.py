@@ -7,16 +7,12 @@ from itertools import islice
 import numpy as np
 
 from costcolor._model.schedule import Schedule
-from costcolor._model.text import number_text, printable, shortened
-from costcolor._output.slots import used_slots
+from costcolor._model.text import counted, number_text, printable, shortened
+from costcolor._output.slots import Slot, used_slots
 
 _MAX_ROUNDS = 24
 _MAX_LINES = 36  # shared among the rounds
 _MAX_LABEL = 24
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def percent(fraction: float) -> str:
@@ -27,21 +23,36 @@ def percent(fraction: float) -> str:
 
 def summary(result: Schedule, fewest_colors: bool = False) -> str:
     colors = counted(result.num_colors, "colour")
+    unplaced = int(np.count_nonzero(result.colors < 0))
+    count = (
+        int(result._costs.moments(result.colors).max(initial=-1)) + 1
+        if result._to_finish
+        else result.num_colors
+    )
+    if count != result.num_colors:
+        colors += f" within the first {count:,} slots"
     if fewest_colors:
-        proven = result.num_colors == result.min_colors
+        proven = count == result.min_colors
         colors += " (the fewest possible)" if proven else f" (at least {result.min_colors:,} are needed)"
-    verdict = "optimal"
-    if result.status != "optimal":
+    if unplaced:
+        proven = unplaced == result.min_unplaced
+        colors += f", {unplaced:,} unplaced ({'the fewest possible' if proven else f'at least {result.min_unplaced:,} must be'})"
+    verdict = "optimal" if result.status == "optimal" else "the least for as many edges"
+    if result.gap:
         verdict = f"within {percent(result.gap)} of optimal (lower bound {number_text(result.lower_bound)})"
-    return f"{counted(len(result.colors), 'edge')} in {colors}: cost {number_text(result.cost)}, {verdict}"
+    placed = counted(len(result.colors) - unplaced, "edge")
+    return f"{placed} in {colors}: cost {number_text(result.cost)}, {verdict}"
 
 
 def to_table(result: Schedule, width: int) -> str:
     slots = used_slots(result)
     shown = dict(islice(slots.items(), _MAX_ROUNDS))
-    rows = [["color", "slot", "cost", "count"]]
+    if unplaced := int(np.count_nonzero(result.colors < 0)):
+        slots[-1] = shown[-1] = Slot(None, "0", unplaced)
+    rows = [["color", "slot", "total" if result._costs.differ_by_edge else "cost", "count"]]
     rows += [
-        [str(color), _label(slot.name or ""), slot.cost, f"{slot.edges:,}"] for color, slot in shown.items()
+        [str(color) if color >= 0 else "unplaced", _label(slot.name or ""), slot.cost, f"{slot.edges:,}"]
+        for color, slot in shown.items()
     ]
     if result._costs.names is None:
         rows = [row[:1] + row[2:] for row in rows]
@@ -68,8 +79,11 @@ def _wrapped(result: Schedule, color: int, width: int, max_lines: int) -> tuple[
     """The edges of one colour, and whether any are left out."""
     edge_list = result._edge_list
     lines: list[str] = []
+    paid = result._costs.of_edges(result.colors) if result._costs.differ_by_edge and color >= 0 else None
     for edge in np.flatnonzero(result.colors == color):
         text = " - ".join(_label(edge_list.labels[end]) for end in edge_list.ends[edge])
+        if paid is not None:
+            text += f" ({number_text(result._costs.number(int(paid[edge])))})"
         if lines and _width(f"{lines[-1]}, {text}, ...") <= width:
             lines[-1] += f", {text}"
         elif len(lines) == max_lines:
@@ -85,5 +99,6 @@ def _label(label: object) -> str:
 
 def _width(text: str) -> int:
     return sum(
-        2 if unicodedata.east_asian_width(c) in "WF" else 1 - bool(unicodedata.combining(c)) for c in text
+        2 if unicodedata.east_asian_width(c) in "WF" else unicodedata.category(c) not in ("Mn", "Me", "Cf")
+        for c in text
     )

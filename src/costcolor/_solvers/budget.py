@@ -2,8 +2,10 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+
+from costcolor._model.network import Answer
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,9 @@ class Budget:
     deadline: float = math.inf
     interrupted: Callable[[], bool] = lambda: False
     report: Callable[[str], None] = lambda stage: None
+    threads: int = 1
+    max_gap: float = 0.0
+    base: float = 0.0  # what the solver's weights leave out of each edge's cost, in their units
 
     @property
     def timed(self) -> bool:
@@ -24,9 +29,33 @@ class Budget:
     def expired(self) -> bool:
         return self.remaining() <= 0 or self.interrupted()
 
+    def satisfied(self, answer: Answer) -> bool:
+        """Whether the answer is proven to be as good as the user has asked."""
+        return answer.weight - answer.bound <= self.tolerance(answer)
+
+    def tolerance(self, answer: Answer) -> int:
+        """A gap that is small enough, for this answer and any better one with the same bound."""
+        if not self.max_gap:
+            return 0
+        bound = answer.bound + self.base * len(answer.colors)
+        # Rounded towards safety, since this is worked out in floats.
+        return int(self.max_gap * abs(bound) / (1 - self.max_gap * (bound > 0)) * (1 - 1e-9))
+
+    def for_part(self) -> "Budget":
+        """Gaps in proportion add up to no larger a gap only if no cost is negative."""
+        return self if self.base >= 0 else replace(self, max_gap=0.0)
+
     def share(self, fraction: float) -> "Budget":
         """A budget with this part of the time that is left."""
         return replace(self, deadline=time.monotonic() + fraction * self.remaining())
 
     def less(self, seconds: float) -> "Budget":
         return replace(self, deadline=self.deadline - seconds)
+
+    def progress(self, steps: int) -> Iterator[float]:
+        """From 0 towards 1 in this many steps, or in fewer if the time would not last."""
+        started, seconds = time.monotonic(), self.remaining()
+        for step in range(steps):
+            if self.expired():
+                return
+            yield max(step / steps, (time.monotonic() - started) / seconds)

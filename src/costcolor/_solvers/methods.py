@@ -1,6 +1,6 @@
 """Picks the solver for each part of a graph."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,9 +49,9 @@ def cheapest(job: Job, weights: Array, budget: Budget) -> Answer:
     if meshed.all():
         return solve_meshed(job.network, job.tree, job.core_colors, weights, job.seed, budget)
     cacti, others = (np.flatnonzero(meshed[components.of_edge] == kind) for kind in (False, True))
-    exact = solve_cactus(find_blocks(job.network.part(cacti)), weights, budget.share(0.8))
+    exact = solve_cactus(find_blocks(job.network.part(cacti)), weights, budget.for_part().share(0.8))
     rest = job.network.part(others)
-    searched = solve_meshed(rest, find_blocks(rest), job.core_colors, weights, job.seed, budget)
+    searched = solve_meshed(rest, find_blocks(rest), job.core_colors, weights, job.seed, budget.for_part())
     colors = np.empty(job.network.edges, np.int32)
     colors[cacti], colors[others] = exact.colors, searched.colors
     return Answer(colors, exact.weight + searched.weight, exact.bound + searched.bound)
@@ -61,6 +61,7 @@ def _with_narrowed_weights(job: Job, weights: Array, budget: Budget) -> Answer:
     """Solve with stand-ins that the kernels can add, and bound what they leave out level by level."""
     from costcolor._solvers.general.bound import LevelBound
 
+    budget = replace(budget, max_gap=0.0)  # the stand-ins have another scale
     levels = LevelBound(job.network, budget.share(0.2))
     stand_ins = narrowed(weights, job.network.edges, job.network.max_degree)
     best: Answer | None = None

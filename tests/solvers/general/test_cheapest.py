@@ -21,12 +21,12 @@ from costcolor._solvers.general import solver
 
 
 @pytest.fixture
-def no_program(monkeypatch):
+def no_program(monkeypatch, no_narrow):
     monkeypatch.setattr(solver, "close_gap", lambda split, best, *limits: best)
 
 
 @pytest.fixture
-def program_alone(monkeypatch):
+def program_alone(monkeypatch, no_narrow):
     monkeypatch.setattr(solver, "_SMALL_CORE_SHARE", 1)
     monkeypatch.setattr(solver, "_Search", None)
 
@@ -111,7 +111,7 @@ def test_components_add_up_and_cacti_among_them_stay_exact():
     assert (result.cost, result.status) == (sum(solve(part).cost for part in parts), "optimal")
 
 
-def test_costs_too_fine_for_highs_never_give_a_false_proof():
+def test_costs_too_fine_for_highs_never_give_a_false_proof(no_narrow):
     costs = [0, 10**15, 2 * 10**15 + 1, 3 * 10**15 + 3, 5 * 10**15]
     result = check(solve(PETERSEN, costs), PETERSEN, costs)
     assert result.lower_bound <= 4 * costs[1] + 4 * costs[2] + 2 * costs[3] == result.cost
@@ -133,7 +133,7 @@ def test_a_wheel_needs_no_array_of_vertices_by_colours(monkeypatch):
     assert check(solve(edges), edges).gap < 1e-4
 
 
-def test_highs_writes_nothing(capfd):
+def test_highs_writes_nothing(capfd, no_narrow):
     solve(PETERSEN)
     assert capfd.readouterr() == ("", "")
 

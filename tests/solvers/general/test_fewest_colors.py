@@ -86,7 +86,7 @@ def test_the_search_finds_the_degree_on_regular_graphs(degree):
     assert (result.num_colors, result.status) == (degree, "optimal")
 
 
-def test_the_program_finds_what_the_search_misses(monkeypatch):
+def test_the_program_finds_what_the_search_misses(monkeypatch, no_narrow):
     monkeypatch.setattr(start._CapSearch, "_squeeze", lambda *arguments: False)
     edges = list(nx.random_regular_graph(4, 20, seed=2).edges)
     assert hurried(edges).num_colors == 5

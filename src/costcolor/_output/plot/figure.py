@@ -13,7 +13,8 @@ from costcolor._model.text import printable, shortened
 from costcolor._output.hues import hues
 from costcolor._output.plot.graph_panel import draw_graph
 from costcolor._output.plot.layout import layout
-from costcolor._output.plot.slot_panels import draw_loads, draw_timeline
+from costcolor._output.plot.slot_panels import draw_loads
+from costcolor._output.plot.timeline import MAX_COLUMNS, draw_timeline, machine_rows, timeline_slots
 from costcolor._output.slots import used_slots
 from costcolor._output.terminal import summary
 
@@ -32,20 +33,22 @@ class _Figure(Figure):
 
 
 def make_figure(result: Schedule) -> Figure:
-    slots = used_slots(result)
+    used, slots = used_slots(result), timeline_slots(result)
     with rc_context(_STYLE):
-        if 0 < len(result.colors) <= _MAX_EDGES and len(slots) <= _MAX_SLOTS:
+        if 0 < len(result.colors) <= _MAX_EDGES and len(used) <= (
+            MAX_COLUMNS if result._rules else _MAX_SLOTS
+        ):
             vertices, ends = renumbered(result._edge_list.ends)
             names = [shortened(printable(str(result._edge_list.labels[v])), 16) for v in vertices.tolist()]
-            height = float(np.clip(1.8 + 0.2 * len(names), 4.5, 9))
+            height = float(np.clip(1.8 + 0.2 * len(machine_rows(result)[0]), 4.5, 9))
             widths = [1.15 * height, float(np.clip(1.3 + 0.8 * len(slots), 4, 8))]
             figure = _Figure((sum(widths), height), layout="constrained")
             left, right = figure.subplots(1, 2, width_ratios=widths)
-            colors, hue_of = result.colors.tolist(), hues(slots)
+            colors, hue_of = result.colors.tolist(), hues(used)
             draw_graph(left, layout(ends, len(names)), ends, colors, names, hue_of)
-            draw_timeline(right, ends, colors, names, slots, hue_of)
+            draw_timeline(right, result, slots, hue_of)
         else:
             figure = _Figure((9, 4.8), layout="constrained")
-            draw_loads(figure.subplots(), slots)
+            draw_loads(figure.subplots(), used, result)
         figure.suptitle(shortened(summary(result), 120), fontsize=12)
     return figure

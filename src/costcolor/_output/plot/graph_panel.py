@@ -19,10 +19,19 @@ def draw_graph(
     curves = _curves(points, ends)
     lines = [np.column_stack([curve.real, curve.imag]) for curve in curves]
     few = len(colors) <= _MAX_NUMBERED
-    axes.add_collection(LineCollection(lines, colors=[hue_of[c] for c in colors], linewidths=3 if few else 2))
+    widths = [1 if color < 0 else 3 if few else 2 for color in colors]
+    dashes = ["--" if color < 0 else "-" for color in colors]
+    axes.add_collection(
+        LineCollection(lines, colors=[hue_of[c] for c in colors], linewidths=widths, linestyles=dashes)
+    )
+    if min(colors) < 0:
+        axes.plot([], [], "--", color=hue_of[-1], lw=1, label="unplaced")
+        axes.legend(frameon=False, loc="lower left")
     axes.scatter(points.real, points.imag, s=36 if few else 10, c="white", edgecolors="#222222", zorder=3)
     if few:  # the number says what the hue alone would not, to every reader
         for curve, color in zip(curves, colors, strict=True):
+            if color < 0:
+                continue
             middle = curve[len(curve) // 2]
             badge = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": hue_of[color]}
             axes.text(middle.real, middle.imag, str(color), size=7, ha="center", va="center", bbox=badge)

@@ -59,7 +59,7 @@ class HangingCacti:
         self.passes.trace(core_colors, True)
         best = self._latest()
         rounds = 0
-        while not best.proven and not self._budget.expired():
+        while not self._budget.satisfied(best) and not self._budget.expired():
             self._budget.report("closing the gap at hard vertices")
             rounds += 1
             changed = self.passes.tighten(rounds > _SELECTIVE_ROUNDS) or self.passes.tighten(True)
@@ -70,6 +70,16 @@ class HangingCacti:
             self.passes.trace(core_colors, False)
             best = best.combined(self._latest())
         return best
+
+    def make_exact(self) -> None:
+        """Tighten every table, rather than only those that a colouring shows to be loose."""
+        self.revision += self.passes.tighten(True)
+        self.consistent = not self._pulse.stopped
+
+    @property
+    def proven(self) -> bool:
+        """Whether the latest colouring is the cheapest for its core."""
+        return self.consistent and self.passes.total_slack == 0
 
     def _latest(self) -> Answer:
         colors = self.passes.colors().copy()

@@ -6,7 +6,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from costcolor._solvers.compiled.native import Bytes, Costs, Ints, Long, Longs, Words, as_costs
+    from costcolor._solvers.compiled.native import Bytes, Costs, Floats, Ints, Long, Longs, Words, as_costs
 
 
 @cython.cfunc
@@ -31,6 +31,12 @@ def new_words(size: Long) -> Words:
 @cython.exceptval(check=True)
 def new_bytes(size: Long) -> Bytes:
     return np.zeros(size, np.uint8)
+
+
+@cython.cfunc
+@cython.exceptval(check=True)
+def new_floats(size: Long) -> Floats:
+    return np.zeros(size)
 
 
 @cython.cfunc
@@ -66,7 +72,6 @@ def grown_costs(old: Costs, size: Long) -> Costs:
     return new
 
 
-@cython.cfunc
 def head_of(view: Ints, size: Long) -> Any:
     """A NumPy copy of the first `size` entries."""
     return np.asarray(view)[:size].copy()

@@ -23,3 +23,10 @@ class Dice:
     def below(self, limit: Long) -> Int:
         self.state = self.state * MULTIPLIER + 1
         return (self.state >> 32) * limit >> 32
+
+    @cython.cfunc
+    @cython.nogil
+    def fraction(self) -> float:
+        """Above 0, and at most 1."""
+        self.state = self.state * MULTIPLIER + 1
+        return ((self.state >> 32) + 1) / 4294967296.0

@@ -1,6 +1,6 @@
 # What pure-Python mode cannot say. native.pyi describes the same names to mypy.
 
-from libc.math cimport exp
+from libc.math cimport INFINITY, exp, log
 
 cdef extern from *:
     """
@@ -19,6 +19,7 @@ cdef extern from *:
 ctypedef int Int
 ctypedef Py_ssize_t Long
 ctypedef size_t Word
+ctypedef double Real
 ctypedef bint Flag
 ctypedef Int[::1] Ints
 ctypedef Long[::1] Longs

@@ -40,6 +40,10 @@ class LevelBound:
         bounds: Array = np.add.reduceat(terms, self._starts)
         return bounds
 
+    def counts(self) -> Array:
+        """For each k from 1, over all components."""
+        return np.bincount(self._level, self._counts).astype(np.int64)
+
     def total(self, weights: Array) -> int:
         return int(self.by_component(weights).sum())
 

@@ -17,7 +17,7 @@ def close_gap(split: Split, best: Answer, allowance: Allowance, budget: Budget) 
     """Improve the colouring and the bound, if the core is small enough."""
     revision = -1
     # A new colouring of the core can make the tables tighter, and with them the program.
-    while not best.proven and revision != split.cacti.revision:
+    while not budget.satisfied(best) and revision != split.cacti.revision:
         revision = split.cacti.revision
         if len(split.core_edges) > allowance.max_edges(budget):
             break

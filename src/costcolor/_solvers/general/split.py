@@ -1,5 +1,6 @@
 """A graph as its core plus the cacti that hang from it."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -21,7 +22,7 @@ class Split:
         self.weights = weights
         self.core_edges: Array = tree.core_edges()
         self.core_ends: Array = network.ends[self.core_edges]
-        self.cacti = HangingCacti(tree, weights, budget)
+        self.cacti = HangingCacti(tree, weights, replace(budget, max_gap=0.0))
         self.base = 0  # a bound on the edges outside the skeleton, if it had no say in their colours
         self.anchor_of = np.full(network.vertices, -1, np.int32)
         self.anchor_of[tree.anchor_vertices()] = np.arange(tree.nodes - tree.size)
@@ -36,10 +37,9 @@ class Split:
         skeleton[self.core_edges] = True
         return skeleton
 
-    def near_core(self, steps: int) -> Array:
-        """Marks the edges within `steps` edges of the core."""
-        near = self.skeleton
-        for _ in range(steps - 1 if self.tree.size else 0):
+    def near(self, near: Array, steps: int) -> Array:
+        """Marks the edges within `steps` edges of those that are marked."""
+        for _ in range(0 if near.all() else steps):
             reached = np.zeros(self.network.vertices, bool)
             reached[self.network.ends[near]] = True
             near = reached[self.network.ends[:, 0]] | reached[self.network.ends[:, 1]]

@@ -10,8 +10,10 @@ from costcolor._solvers.general.choices import Allowance, Choices
 from costcolor._solvers.general.components import Components
 from costcolor._solvers.general.kernel import Coloring, Pulse, Repair
 from costcolor._solvers.highs.program import Program
+from costcolor._solvers.narrow.solver import IF_NEED_BE, NarrowPlan, may_be_narrow
 
 _ENDLESS = 1 << 62
+_QUICK_WORK_PER_EDGE = 200
 
 
 def color_core(
@@ -42,22 +44,36 @@ def color_core(
     return search.colors, search.used if search.impossible else needed
 
 
+def first_coloring(network: Network, cap: int, seed: int, budget: Budget) -> Array:
+    """Within the cap if that is easy, and else with as few more colours as Vizing's theorem needs."""
+    colors: Array = _completed(network, Components(network), cap, seed, budget)[0].colors()
+    return colors
+
+
+def _completed(
+    core: Network, components: Components, cap: int, seed: int, budget: Budget
+) -> tuple[Coloring, Repair]:
+    coloring = Coloring(core.ends.ravel(), core.vertices)
+    repair = Repair(coloring, seed)
+    colors = _round_robin(core, components)
+    if colors.max() >= 0:
+        coloring.load(colors)
+    order = _greedy_order(core)
+    repair.complete(order[colors[order] < 0], cap, Pulse(budget.expired))
+    return coloring, repair
+
+
 class _CapSearch:
     """Holds a complete colouring, and tries to lower its number of colours."""
 
     def __init__(self, core: Network, components: Components, cap: int, seed: int, budget: Budget) -> None:
         self._core = core
         self._components = components
-        self._coloring = Coloring(core.ends.ravel(), core.vertices)
-        self._repair = Repair(self._coloring, seed)
+        self._coloring, self._repair = _completed(core, components, cap, seed, budget)
         self._allowance = Allowance()
         self._work = min(200 * core.edges**2, 30_000_000) + 300 * core.edges
         self._work_left = 4 * self._work  # for all caps together
         self.impossible = False  # the last cap that was tried
-        colors = _round_robin(core, components)
-        self._coloring.load(colors)
-        order = _greedy_order(core)
-        self._repair.complete(order[colors[order] < 0], cap, Pulse(budget.expired))
         self.colors: Array = self._coloring.colors()
 
     @property
@@ -69,7 +85,12 @@ class _CapSearch:
             return True
         budget.report(f"looking for a colouring with {cap:,} colours")
         work = self._work if budget.timed else min(self._work, self._work_left)
-        found = self._squeeze(cap, work, budget.share(0.5)) or self._settle_exactly(cap, budget.share(0.5))
+        found = (
+            self._squeeze(cap, min(work, _QUICK_WORK_PER_EDGE * self._core.edges), budget.share(0.2))
+            or self._settle_narrow(cap, budget.share(0.8))
+            or (not self.impossible and self._squeeze(cap, work, budget.share(0.5)))
+            or (not self.impossible and self._settle_exactly(cap, budget.share(0.5)))
+        )
         if not found and not self.impossible and budget.timed:
             found = self._squeeze(cap, _ENDLESS, budget)
         if found:
@@ -81,6 +102,18 @@ class _CapSearch:
         found = not budget.expired() and self._repair.squeeze(cap, work, pulse)
         self._work_left -= pulse.work
         return found
+
+    def _settle_narrow(self, cap: int, budget: Budget) -> bool:
+        if budget.expired() or not may_be_narrow(self._core):
+            return False
+        colors = self._coloring.colors()
+        plan = NarrowPlan(self._core, np.full(self._core.vertices, cap), budget)
+        marked = plan.within(IF_NEED_BE, budget, (colors < 0) | (colors >= cap))
+        found, impossible = plan.solve(marked, np.zeros(cap), None, budget)
+        self.impossible = bool(impossible.any())
+        colors = np.where(found < 0, colors, found)
+        self._coloring.load(colors)
+        return bool(colors.min() >= 0 and colors.max() < cap)
 
     def _settle_exactly(self, cap: int, budget: Budget) -> bool:
         if budget.expired():

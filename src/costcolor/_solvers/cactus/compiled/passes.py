@@ -15,8 +15,20 @@ if not cython.compiled:
     from costcolor._solvers.cactus.compiled.painter import Painter
     from costcolor._solvers.cactus.compiled.repeats import Repeats
     from costcolor._solvers.cactus.compiled.tables import VertexTables, entry_count
-    from costcolor._solvers.compiled.arrays import head_of, new_bytes, new_costs
-    from costcolor._solvers.compiled.native import FORBIDDEN, Bytes, Cost, Costs, Flag, Int, Ints
+    from costcolor._solvers.compiled.arrays import head_of, new_bytes, new_costs, new_ints
+    from costcolor._solvers.compiled.color_sets import next_set
+    from costcolor._solvers.compiled.native import (
+        FORBIDDEN,
+        Bytes,
+        Cost,
+        Costs,
+        Flag,
+        Floats,
+        Int,
+        Ints,
+        Long,
+        lowest_bit,
+    )
     from costcolor._solvers.compiled.pulse import Pulse
 
 
@@ -126,6 +138,44 @@ class CactusPasses:
         self.pulse.reraise()
         return self.merger.problem if built else None
 
+    def price_anchors(self, palette: Ints, shift: Int, costs: Floats) -> bool:
+        """Write, for each anchor and each set of its `palette` that the core can take, what hangs there.
+
+        That is up to a constant, and rounded down by `shift` bits. Say whether all is exact but for that.
+        """
+        colors = new_ints(self.tree.max_degree)
+        at: Long = 0
+        exact: Flag = True
+        with cython.nogil:
+            for node in range(self.tree.size, self.tree.nodes):
+                if palette[node - self.tree.size] == 0:
+                    continue
+                self.bins.lay_out(node)
+                members: Long = (cython.cast(Long, 1) << self.tree.above[node]) - 1
+                while members >> palette[node - self.tree.size] == 0 and not self.pulse.spend(64):
+                    rest = members
+                    for i in range(self.tree.above[node]):
+                        colors[i] = lowest_bit(rest)
+                        rest &= rest - 1
+                    self.painter.find_holes(colors, 0, self.tree.above[node])
+                    cost: Cost = 0
+                    if self.bins.any_contested:
+                        if not self.merge(node, 0, True) or self.merger.bound < self.merger.achieved:
+                            exact = False
+                        cost = self.merger.bound
+                    for color in range(self.bins.degree):
+                        self.painter.taken[color] = False
+                    for i in range(self.painter.holes):
+                        cost += (
+                            self.tables.weight[self.bins.degree - 1]
+                            - self.tables.weight[self.painter.hole[i]]
+                        )
+                    costs[at] = cython.cast(Long, cost >> shift)
+                    at += 1
+                    members = next_set(members)
+        self.pulse.reraise()
+        return exact and not self.pulse.stopped
+
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
@@ -171,7 +221,7 @@ class CactusPasses:
                 self.set_slack(node, 0)
                 return self.painter.paint(False)
             promised = self.tables.entry(node, low, high)
-        merged = self.merge(node, promised)
+        merged = self.merge(node, promised, self.exact[node] != 0)
         self.painter.paint(not merged)
         if node >= self.tree.size:
             promised = self.merger.bound if merged else 0
@@ -190,12 +240,12 @@ class CactusPasses:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def merge(self, node: Int, floor: Cost) -> Int:
+    def merge(self, node: Int, floor: Cost, exact: Flag) -> Int:
         """Solve the merge for the current holes and hand it to the painter. Return 0 if cut short."""
         if self.pulse.stopped or not self.builder.build(self.painter.holes):
             return 0
         self.painter.reserve_holes(self.merger.problem)
-        self.merger.solve(floor, self.exact[node] != 0)
+        self.merger.solve(floor, exact)
         if self.pulse.stopped or self.merger.achieved >= FORBIDDEN:
             return 0
         self.painter.follow(self.merger.problem)

@@ -1,10 +1,12 @@
-"""DIMACS: a line `p edge VERTICES EDGES`, then a line `e U V` for each edge."""
+"""DIMACS: a line `p edge VERTICES EDGES`, then a line `e U V` for each edge. PACE leaves out the `e`."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from costcolor._errors import brief
-from costcolor._input.numbered import vertex_numbers, whole_numbers
-from costcolor._input.parsed import Parsed, Repeats
+from costcolor._input.graphs.numbered import vertex_numbers, whole_numbers
+from costcolor._input.graphs.parsed import Parsed, Repeats
 from costcolor._input.source import Source
 from costcolor._model.edges import EdgeList
 from costcolor._model.network import first_links
@@ -13,14 +15,20 @@ from costcolor._model.network import first_links
 def parse(source: Source) -> Parsed:
     vertices = claimed = None
     flat: list[int] = []
-    weighted = False
+    weights: list[str] = []
     for line, text in enumerate(source.text.split("\n"), 1):
         kind, *fields = text.split() or ["c"]
+        if kind.isdecimal() and vertices is not None:
+            kind, fields = "e", [kind, *fields]
         if kind in ("e", "a") and vertices is not None:
             flat += vertex_numbers(source, line, fields, vertices)
-            weighted |= len(fields) > 2
+            weights.append("".join(fields[2:3]))
         elif kind == "p" and vertices is None:
-            vertices, claimed = whole_numbers(source, line, fields[1:], 2)
+            if fields[:1] == ["ocr"]:  # PACE counts the two sides apart
+                *sides, claimed = whole_numbers(source, line, fields[1:], 3)
+                vertices = sum(sides)
+            else:
+                vertices, claimed = whole_numbers(source, line, fields[1:], 2)
             source.check_vertex_count(vertices, line)
         elif kind[0] != "c" and (kind not in ("n", "v", "d", "x") or vertices is None):
             expected = "'p edge VERTICES EDGES'" if vertices is None else "'e U V'"
@@ -32,6 +40,9 @@ def parse(source: Source) -> Parsed:
         raise source.error(f"claims {claimed:,} edges but lists {len(pairs):,}; it may be truncated")
     if len(pairs) > claimed != len(first_links(pairs)):
         source.note(f"claims {claimed:,} edges but lists {len(pairs):,}; all are read")
-    if weighted:
+    if any(weights):
         source.note_unused_weights("the edges' weights are")
-    return Parsed(EdgeList.from_integers(pairs), Repeats.MERGED)
+    return Parsed(
+        replace(EdgeList.from_integers(pairs), attributes={"weight": weights} if any(weights) else None),
+        Repeats.MERGED,
+    )

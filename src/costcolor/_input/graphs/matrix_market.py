@@ -1,16 +1,17 @@
 """Matrix Market: each entry off the diagonal that is not zero is an edge."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from costcolor._errors import brief
-from costcolor._input.numbered import vertex_numbers, whole_numbers
-from costcolor._input.parsed import Parsed, Repeats
+from costcolor._input.graphs.numbered import vertex_numbers, whole_numbers
+from costcolor._input.graphs.parsed import Parsed, Repeats
 from costcolor._input.source import Source
 from costcolor._model.edges import EdgeList
 
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+_VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
@@ -30,6 +31,7 @@ def parse(source: Source) -> Parsed:
         [i + 1, j + 1] for j in range(size) for i in range(0 if first_row is None else j + first_row, size)
     )
     flat: list[int] = []
+    weights: list[str] = []
     entries = zeros = diagonal = 0
     for entries, (line, fields) in enumerate(lines, 1):
         if entries > claimed:
@@ -42,13 +44,15 @@ def parse(source: Source) -> Parsed:
             zeros += bool(declared)
         else:
             flat += ends
+            weights += fields[-1:] * (_VALUES[kind] == 1 and source.weights_wanted)
     if entries < claimed:
         raise source.error(f"claims {claimed:,} entries but lists {entries:,}; it may be truncated")
     if diagonal or zeros:
         source.note(f"{diagonal:,} diagonal entries and {zeros:,} stored zeros are not edges")
     if _VALUES[kind]:
         source.note_unused_weights("the matrix's values are")
-    return Parsed(EdgeList.from_integers(np.array(flat, np.int64).reshape(-1, 2)), Repeats.MERGED)
+    edge_list = EdgeList.from_integers(np.array(flat, np.int64).reshape(-1, 2))
+    return Parsed(replace(edge_list, attributes={"weight": weights} if weights else None), Repeats.MERGED)
 
 
 def _banner(source: Source) -> list[str]:

@@ -1,48 +1,67 @@
 """Edge lists, CSV and TSV."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 from costcolor._errors import brief
 from costcolor._input import limits
-from costcolor._input.header import HeaderFinder, Layout, named_columns
-from costcolor._input.names import end_columns, is_weight
+from costcolor._input.graphs import matrix
+from costcolor._input.graphs.dialects import Dialect, plain_table
+from costcolor._input.graphs.edge_header import HeaderFinder, Layout
+from costcolor._input.graphs.lookalikes import line_of_counts, refuse_other_forms
+from costcolor._input.graphs.parsed import Parsed, Repeats
+from costcolor._input.header import below
+from costcolor._input.names import are_opponents, columns_called, end_columns, is_our_output, is_weight
 from costcolor._input.source import Source
 from costcolor._input.table import SPACES, Row, Table, open_table
+from costcolor._input.times import is_time
 from costcolor._model.edges import EdgeList, SourceTable
 from costcolor._model.text import is_number
 
 
 def read_edge_table(
     source: Source, columns: Sequence[str] | None, header: bool | None, delimiter: str | None
-) -> EdgeList:
+) -> Parsed:
     def is_header(cells: list[str]) -> object:
-        return (columns and named_columns(cells, columns)) or end_columns(cells)
+        return (columns and columns_called(cells, columns)) or end_columns(cells)
 
+    guessing = not columns and header is None
+    dialect = Dialect(source) if delimiter else plain_table(source, not columns)
+    source, delimiter = dialect.source, delimiter or dialect.delimiter
     table = open_table(source, delimiter, is_header, names_before_numbers=2)
     head = table.head()
     if not head:
-        return EdgeList.from_labels([])
-    layout = HeaderFinder(source, head).layout(columns, header)
-    after = layout.header.line if layout.header else 0
-    for title in head:
-        if title.line < after:
-            source.note(f"line {title.line}, {brief(' '.join(title.cells))}, is above the header and skipped")
-    cells = _columns(
-        table, layout, [row for row in head if row.line > after], chosen=bool(columns), strict=header is None
-    )
-    _note_other_columns(source, layout, cells, chosen=bool(columns))
+        return Parsed(EdgeList.from_labels([]))
+    if not columns and header is not False and matrix.is_labelled_matrix(head):
+        return matrix.parse(source, table.delimiter)
+    if guessing and not dialect.delimiter:
+        refuse_other_forms(source, head)
+    if header is not False and (counts := line_of_counts(table, head, bool(header))):
+        lines = source.text.split("\n", counts.line)
+        rest = replace(source, text="\n" * counts.line + "".join(lines[counts.line :]))
+        return read_edge_table(rest, columns, False, table.delimiter)
+    layout = HeaderFinder(source, head).layout(columns, dialect.has_header if header is None else header)
+    body = below(source, head, layout.header)
+    cells = _columns(table, layout, body, chosen=bool(columns), strict=header is None)
+    names = layout.header.cells if layout.header else None
+    ends = [layout.header.cell(end) for end in layout.ends] if layout.header else None
+    if (
+        ends
+        and not columns
+        and len(cells) > 3
+        and body
+        and all(is_time(row.cell(end)) for row in body for end in layout.ends)
+    ):
+        raise source.error(f"the columns {brief(ends)} hold times; name the ends with --columns A,B")
+    is_ours = bool(names and is_our_output(names))
+    if not is_ours:
+        _note_other_columns(source, layout, cells, chosen=bool(columns))
     flat = [""] * (2 * len(cells[0]))
     flat[::2], flat[1::2] = (cells[column] for column in layout.ends)
-    if (
-        header is None
-        and not layout.header
-        and flat[1] == str(len(cells[0]) - 1)
-        and flat[0] == str(len(set(flat[2:])))
-    ):
-        source.note("the first line is read as an edge; if it counts vertices and edges, pass --header")
-    names = layout.header.cells if layout.header else None
-    return EdgeList.from_labels(flat, SourceTable(names, cells, layout.ends))
+    kept = is_ours or dialect.are_games or (ends and are_opponents(*ends))
+    edge_list = EdgeList.from_labels(flat, SourceTable(names, cells, layout.ends))
+    return Parsed(edge_list, Repeats.KEPT if kept else Repeats.BY_DIRECTION)
 
 
 def _columns(table: Table, layout: Layout, head: list[Row], chosen: bool, strict: bool) -> list[list[str]]:

@@ -14,8 +14,8 @@ def whole_numbers(source: Source, line: int, fields: list[str], count: int) -> l
     return numbers
 
 
-def vertex_numbers(source: Source, line: int, fields: list[str], vertices: int) -> list[int]:
-    ends = whole_numbers(source, line, fields, 2)
+def vertex_numbers(source: Source, line: int, fields: list[str], vertices: int, count: int = 2) -> list[int]:
+    ends = whole_numbers(source, line, fields, count)
     for end in ends:
         if not 1 <= end <= vertices:
             raise source.error(f"vertex {end} is outside the declared range, 1 to {vertices}", line)

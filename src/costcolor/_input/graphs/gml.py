@@ -1,19 +1,14 @@
 """GML as it is found: with repeated labels, undeclared parallel edges and loops."""
 
-import html
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 
 from costcolor._errors import brief
 from costcolor._input import limits
-from costcolor._input.names import is_weight
-from costcolor._input.parsed import Parsed, Repeats
+from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats, distinct_labels, unescaped
 from costcolor._input.source import Source
-from costcolor._model.edges import EdgeList
 
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
-_ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{1,30});")
 
 
 @dataclass
@@ -30,18 +25,16 @@ def parse(source: Source) -> Parsed:
     graph = graphs[0]
     label_of = _labels(source, graph.children.get("node", []))
     edges = graph.children.get("edge", [])
-    flat = []
+    collector = EdgeCollector(source)
     for edge in edges:
-        for end in ("source", "target"):
-            node = edge.values.get(end)
+        ends = [edge.values.pop(end, None) for end in ("source", "target")]
+        for end, node in zip(("source", "target"), ends, strict=True):
             if node not in label_of:
                 fault = "is missing" if node is None else f"{brief(node)} is no node's id"
                 raise source.error(f"an edge's {end} {fault}", source.line_at(edge.offset))
-            flat.append(label_of[node])
-    if any(map(is_weight, {key for edge in edges for key in edge.values})):
-        source.note_unused_weights("the edges' weights are")
+        collector.add(ends[0], ends[1], {key: unescaped(value) for key, value in edge.values.items()})
     directed = graph.values.get("directed", "0") != "0"
-    return Parsed(EdgeList.from_labels(flat), Repeats.BY_DIRECTION if directed else Repeats.KEPT)
+    return collector.parsed(Repeats.BY_DIRECTION if directed else Repeats.KEPT, label_of)
 
 
 def _records(source: Source) -> _Record:
@@ -50,7 +43,7 @@ def _records(source: Source) -> _Record:
     for match in _TOKEN.finditer(source.text):
         token = match[0]
         fault = None
-        if token[0] == "#" and key is None:
+        if token[0] == "#" and (key is None or not re.match(r"#[0-9a-fA-F]{6}", token)):
             continue
         if token[0] == '"' and (len(token) == 1 or token[-1] != '"'):
             fault = "a quotation mark is not closed; the file may be truncated"
@@ -83,19 +76,11 @@ def _records(source: Source) -> _Record:
 
 
 def _labels(source: Source, nodes: list[_Record]) -> dict[str | None, str]:
-    """Each id's label. Nodes that share a label are told apart as `label (id)`."""
     label_of: dict[str | None, str] = {}
     for node in nodes:
         key = node.values.get("id")
         if key is None or key in label_of:
             fault = "a node has no id" if key is None else f"two nodes have the id {brief(key)}"
             raise source.error(fault, source.line_at(node.offset))
-        label_of[key] = _ENTITY.sub(lambda entity: html.unescape(entity[0]), node.values.get("label") or key)
-    uses = Counter(label_of.values())
-    for key, label in label_of.items():
-        if uses[label] > 1:
-            while label in uses:
-                label = f"{label} ({key})"
-            label_of[key] = label
-            uses[label] = 1
-    return label_of
+        label_of[key] = unescaped(node.values.get("label") or key)
+    return distinct_labels(label_of)

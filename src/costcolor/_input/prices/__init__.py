@@ -1,0 +1,1 @@
+"""Reads prices from tables and from JSON."""

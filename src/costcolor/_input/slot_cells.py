@@ -1,0 +1,122 @@
+"""Cells that list slots by name or index, such as `00:00 01:00` or `22:00-02:00`."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from costcolor._errors import InputError, brief
+from costcolor._model.costs import NamedCosts
+from costcolor._model.rules import FOREVER
+from costcolor._model.text import some
+
+_TOKEN = re.compile(r"\.\.+|[-\u2013\u2014]|(?:[^\s,;|.\u2013\u2014-]|\.(?!\.))+")
+_CLOCK = re.compile(r"(\d\d?):(\d\d)(?::00(?:\.0+)?)?z?")
+_MAX_TOKENS = 24
+_MAX_LISTED = 10_000_000
+_Key = tuple[str, ...]
+
+
+def _key(text: str) -> _Key:
+    """The same for `2:00` and `02:00:00`, in any letter case."""
+    tokens = _TOKEN.findall(re.sub(r"(?<=\d)t(?=\d)", " ", text.casefold()))
+    return tuple(
+        f"{int(clock[1])}:{clock[2]}"
+        if (clock := _CLOCK.fullmatch(token))
+        else "-"
+        if re.match(r"\.\.|[\u2013\u2014]", token)
+        else token.removesuffix(".0")
+        for token in tokens
+    )
+
+
+class SlotCells:
+    """Spans are in time order, which a file of prices need not be in."""
+
+    def __init__(self, costs: NamedCosts | None, slots: int | None) -> None:
+        self._slots = slots
+        self._by_time = costs._by_time if costs else None
+        self._moments = np.argsort(self._by_time).tolist() if self._by_time else None
+        self._named: dict[_Key, list[int]] = defaultdict(list)
+        short: dict[_Key, list[int]] = defaultdict(list)
+        self._names = (costs and costs.names) or []
+        for moment, slot in enumerate(self._by_time or range(len(self._names))):
+            key = _key(self._names[slot])
+            self._named[key].append(moment)
+            # A longer name also answers to its date, its time of day, and both.
+            at = next((at for at, token in enumerate(key) if ":" in token), None)
+            if at is not None:
+                clock = _key(re.sub(r"\+.*", "", key[at]))
+                for part in {key[:at], clock, key[:at] + clock}:
+                    short[part].append(moment)
+        self._named = {**short, **self._named}
+        self._longest = min(max(map(len, self._named), default=1), _MAX_TOKENS)
+
+    def listed(self, cell: str, where: str) -> Sequence[int]:
+        """The slots of a list of names and ranges."""
+        key, at, spans = _key(cell), 0, []
+        while at < len(key):
+            first, at = self._next(key, at, cell, where)
+            if key[at : at + 1] in (("-",), ("to",)):
+                last, at = self._next(key, at + 1, cell, where)
+                if (
+                    len(first) > 1
+                    and len(first) == len(last)
+                    and all(a <= b for a, b in zip(first, last, strict=True))
+                ):
+                    spans += [range(a, b + 1) for a, b in zip(first, last, strict=True)]  # on each day
+                elif first[0] > last[-1] or not (_is_run(first) and _is_run(last)):
+                    raise InputError(
+                        f"{where}: the range in {brief(cell)} does not run from one slot to a later one"
+                    )
+                else:
+                    spans.append(range(first[0], last[-1] + 1))
+            else:
+                spans += [range(moment, moment + 1) for moment in first]
+        if len(spans) == 1:
+            return self.in_file_order(spans[0])
+        if sum(map(len, spans)) > _MAX_LISTED:
+            raise InputError(f"{where}: {brief(cell)} lists over {_MAX_LISTED:,} slots, which is the limit")
+        return [slot for span in spans for slot in self.in_file_order(span)]
+
+    def span(self, cell: str, where: str) -> range:
+        """The moments of one name: several if it is a day, or the hour that a change of the clocks repeats."""
+        key = _key(cell)
+        moments, at = self._next(key, 0, cell, where)
+        if at < len(key) or not _is_run(moments):
+            raise InputError(f"{where}: {brief(cell)} names more than one slot")
+        return range(moments[0], moments[-1] + 1)
+
+    def in_file_order(self, moments: range) -> Sequence[int]:
+        if self._slots is not None:
+            moments = range(moments.start, min(moments.stop, self._slots))
+        return moments if self._by_time is None else self._by_time[moments.start : moments.stop]
+
+    def moment(self, slot: int) -> int:
+        return slot if self._moments is None else self._moments[slot]
+
+    def _next(self, key: _Key, at: int, cell: str, where: str) -> tuple[list[int], int]:
+        for stop in range(min(at + self._longest, len(key)), at, -1):
+            if key[at:stop] in self._named:
+                return self._named[key[at:stop]], stop
+        word = "".join(key[at : at + 1])
+        has_numbers_for_names = any(map(str.isdecimal, self._names[:1]))
+        if (
+            not re.fullmatch("[0-9]{1,15}", word)
+            or int(word) >= (self._slots or FOREVER)
+            or has_numbers_for_names
+        ):
+            known = (
+                f"the slots are {some(list(map(brief, self._names[:4])), len(self._names), 4)}"
+                if self._names
+                else "slots count from 0"
+            )
+            raise InputError(
+                f"{where}: there is no slot {brief(word if word != '-' and len(key) > 1 and not self._names else cell)}; {known}"
+            )
+        return [self.moment(int(word))], at + 1
+
+
+def _is_run(moments: list[int]) -> bool:
+    return moments[-1] - moments[0] < len(moments) or (len(moments) == 2 and moments[1] - moments[0] <= 4)

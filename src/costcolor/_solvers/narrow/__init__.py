@@ -1,0 +1,1 @@
+"""The exact solver for graphs of small degree and small treewidth."""

@@ -1,0 +1,1 @@
+"""The solver for schedules with rules, weights or a table of costs."""

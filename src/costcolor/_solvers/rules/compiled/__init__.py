@@ -1,0 +1,1 @@
+"""Prices, search and exact methods over choices and rows."""
