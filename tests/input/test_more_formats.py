@@ -188,3 +188,17 @@ def test_a_long_cell_in_another_column_is_no_error(read):
 def test_refusals_name_the_cause(read, name, content, message):
     with pytest.raises(InputError, match=message):
         read(name, content)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n",
+        ",a,b,c,Total\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\nTotal,1,2,1,4\n",
+        "```csv\nfrom,to\na,b\nb,c\n```\n",
+        "from,to,n\na,b,1\nb,c,2\nTotal,,3\n",
+        "Report\n,V1,V2\n1,a,b\n2,b,c\n",
+    ],
+)
+def test_a_table_saved_another_way_reads_like_the_clean_one(read, text):
+    assert read("g.csv", text)[0] == [("a", "b"), ("b", "c")]

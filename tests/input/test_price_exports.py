@@ -53,6 +53,7 @@ def read(save):
         ),
         table("Time,Price", "{t},{p}", "Average,25.75\nPeak,41.5\nOff-peak 1,-3.25\n"),
         table("Time,Price\nMin,-3.25\nMax,41.5", "{t},{p}"),
+        table("Price,Time", "{p},{t}", "25.75,Average\n"),
         table("", "{t},{h},A,Eastern England,{p}"),
         table(",time,price", "{n},{t},{p} ct/kWh"),
         table('"time" "price"', '"{n}" "{t}" {p}'),

@@ -1,7 +1,7 @@
 """Numbers as people write them: with a decimal comma, marks between thousands, or a currency."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from costcolor._errors import InputError, brief
 from costcolor._model.exact import MAX_DIGITS
@@ -25,7 +25,7 @@ def is_amount(text: str) -> bool:
 
 
 def parse_amounts(
-    cells: Sequence[str], where: Callable[[int], str], typed: bool = False
+    cells: Sequence[str], where: Callable[[int], str], typed: bool = False, beside: Iterable[str] = ()
 ) -> list["Number | None"]:
     """A column's numbers, with None for a blank. If `typed`, a point always marks the decimals.
 

@@ -103,7 +103,10 @@ def load(file: File, encoding: str | None = None, sheet: str | int | None = None
     text = content if isinstance(content, str) else _decode(content, encoding, blank)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    source = Source(name, text.lstrip("\ufeff").removesuffix("\x1a"))
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if text.startswith("```") and text.rstrip().endswith("\n```"):  # pasted from Markdown
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
+    source = Source(name, text)
     if "\0" in text:
         raise source.error("this is not a text file: it has a zero byte", source.line_at(text.index("\0")))
     return source

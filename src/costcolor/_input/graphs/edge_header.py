@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import takewhile
 
 from costcolor._errors import InputError, brief
 from costcolor._input.header import headers
@@ -100,7 +101,9 @@ class HeaderFinder:
 
     def _made_up_header(self) -> Layout | None:
         """pandas and R number the columns that have no names, and leave the cell over the row names empty."""
-        first, *others = self._head
+        widest = max(len(row.cells) for row in self._head)
+        titles = sum(1 for _ in takewhile(lambda row: len(row.cells) < min(widest, 3), self._head))
+        first, *others = self._head[titles if not self._head[titles].cells[0] else 0 :]
         row_names = int(not first.cells[0])
         names = first.cells[row_names:]
         numbered = names == list(map(str, range(len(names))))

@@ -12,7 +12,14 @@ from costcolor._input.graphs.edge_header import HeaderFinder, Layout
 from costcolor._input.graphs.lookalikes import line_of_counts, refuse_other_forms
 from costcolor._input.graphs.parsed import Parsed, Repeats
 from costcolor._input.header import below
-from costcolor._input.names import are_opponents, columns_called, end_columns, is_our_output, is_weight
+from costcolor._input.names import (
+    are_opponents,
+    columns_called,
+    columns_named,
+    end_columns,
+    is_our_output,
+    is_weight,
+)
 from costcolor._input.source import Source
 from costcolor._input.table import SPACES, Row, Table, open_table
 from costcolor._input.times import is_time
@@ -75,6 +82,13 @@ def _columns(table: Table, layout: Layout, head: list[Row], chosen: bool, strict
                 return columns
     after = layout.header.line if layout.header else 0
     rows = [row for row in table.rows() if row.line > after]
+    if (
+        rows
+        and not all(map(rows[-1].cell, layout.ends))
+        and rows[-1].filled > 1
+        and columns_named(rows[-1].cells[:2], "summary")
+    ):
+        table.source.note(f"line {rows.pop().line} sums up the others and is skipped")
     even = len({len(row.cells) for row in rows}) == 1
     expected = 2
     if layout.header:

@@ -8,7 +8,7 @@ from costcolor._input.names import end_columns
 from costcolor._input.source import Source
 from costcolor._input.table import HEAD_ROWS, Row, open_table
 from costcolor._model.edges import EdgeList
-from costcolor._model.text import is_number
+from costcolor._model.text import is_number, simplified
 
 
 def parse(source: Source, delimiter: str | None = None) -> Parsed:
@@ -18,13 +18,18 @@ def parse(source: Source, delimiter: str | None = None) -> Parsed:
     header = _header(rows)
     rows = below(source, rows, header)
     columns = _column_labels(header, rows) if header else list(map(str, range(len(rows))))
+    if header:
+        rows, columns = _without_totals(source, rows, columns)
     labels = [row.cells[0] for row in rows] if header else columns
+    spelling = {label.casefold(): label for label in labels}
+    if len(spelling) == len(labels):
+        columns = [spelling.get(column.casefold(), column) for column in columns]
     for side in (labels, columns):
         if len(set(side)) < len(side) or "" in side:
             raise source.error("each row and each column of a matrix needs a label of its own")
     is_square = set(labels) == set(columns)
     if not is_square and (shared := set(labels) & set(columns)):
-        if len(labels) == len(columns):
+        if len(labels) == len(columns) or (len(shared) > 2 and not all(map(is_number, shared))):
             raise source.error("the rows and columns of this matrix share some labels but not all")
         source.note("the matrix is not square, so a row and a column with the same label are two vertices")
         labels, columns = (
@@ -53,6 +58,20 @@ def parse(source: Source, delimiter: str | None = None) -> Parsed:
     if diagonal:
         source.note(f"{diagonal:,} diagonal entries are not edges")
     return edges.parsed(Repeats.MERGED, vertices=len({*labels, *columns}))
+
+
+def _without_totals(source: Source, rows: list[Row], columns: list[str]) -> tuple[list[Row], list[str]]:
+    def is_total(label: str) -> bool:
+        found = simplified(label) in ("total", "grandtotal", "sum", "summe", "all")
+        if found:
+            source.note(f"{brief(label)} sums up the others and is skipped")
+        return found
+
+    if len(rows) > 1 and is_total(rows[-1].cells[0]):
+        rows = rows[:-1]
+    if len(columns) > 1 and is_total(columns[-1]):
+        return [Row(line, cells[: len(columns)]) for line, cells in rows], columns[:-1]
+    return rows, columns
 
 
 def _is_entry(cell: str) -> bool:
@@ -89,7 +108,8 @@ def is_labelled_matrix(head: list[Row]) -> bool:
     rows = [row for row in head if header and row.line > header.line]
     if not header or len(rows) < 2 or not all(_is_entry(cell) for row in rows for cell in row.cells[1:]):
         return False
-    columns, labels = _column_labels(header, rows), [row.cells[0] for row in rows]
+    columns = [label.casefold() for label in _column_labels(header, rows)]
+    labels = [row.cells[0].casefold() for row in rows]
     if columns == ["0", "1"]:  # pandas' names for the ends, unless the entries are a matrix's
         return [row.cell(at) for row in rows for at in (1, 2)] == ["0", "1", "1", "0"]
     if (

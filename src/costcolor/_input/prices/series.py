@@ -182,7 +182,7 @@ def slot_names(source: Source, others: list[Column]) -> list[str] | None:
 
 
 def _is_day(column: Column) -> bool:
-    is_weekday = words(column.name) in (["day"], ["weekday"], ["tag"])
+    is_weekday = words(column.name) in (["day"], ["weekday"], ["tag"], ["date"], ["datum"])
     return (is_weekday or column.is_mostly(has_date)) and not column.is_mostly(has_clock)
 
 

@@ -106,7 +106,7 @@ def _turned(source: Source, rows: list[Row]) -> tuple[Row, list[Row]] | None:
             f"the hours run across, with {len(series):,} rows of numbers under them", header.line
         )
     if len(header.cells) > hours[-1] + 1:
-        source.note(f"the columns {brief(header.cells[hours[-1] + 1 :])} sum up the others and are skipped")
+        source.note(f"the columns {brief(header.cells[hours[-1] + 1 :])} are no hours, and are skipped")
     labels = [" ".join(row.cells[: hours[0]]).strip() for row in series]
     turned = [Row(header.line, [header.cells[at], *(row.cell(at) for row in series)]) for at in hours]
     while not any(turned[-1].cells[1:]) and len(turned) > 23:  # room for the day on which the clocks go back
@@ -116,7 +116,7 @@ def _turned(source: Source, rows: list[Row]) -> tuple[Row, list[Row]] | None:
 
 def _hours_across(cells: list[str]) -> range:
     stop = len(cells)
-    while stop and has_role(cells[stop - 1], "summary", "block"):
+    while stop and not has_clock(cells[stop - 1]) and not cells[stop - 1].isdecimal():
         stop -= 1
     for start in range(min(4, stop)):
         hours = cells[start:stop]
@@ -197,7 +197,7 @@ def _without_summaries(source: Source, rows: list[Row]) -> list[Row]:
         return any(map(is_time, row.cells[:3])) or (len(row.cells) > 1 and row.cells[0].isdecimal())
 
     def label(row: Row) -> str:
-        return next((cell for cell in row.cells if cell and not has_date(cell)), "")
+        return next((cell for cell in row.cells if cell and not has_date(cell) and not is_amount(cell)), "")
 
     candidates = {
         at
