@@ -86,14 +86,14 @@ def test_a_failure_is_one_line_and_an_exit_code(cli, save, words, code, message)
 
 
 def test_ctrl_c_writes_the_best_so_far(cli, monkeypatch, no_narrow):
-    anneal = solver._Search.anneal
+    anneal = solver.Search.anneal
 
     def interrupted(search, *limits):
-        monkeypatch.setattr(solver._Search, "anneal", anneal)
+        monkeypatch.setattr(solver.Search, "anneal", anneal)
         os.kill(os.getpid(), signal.SIGINT)
         anneal(search, *limits)
 
-    monkeypatch.setattr(solver._Search, "anneal", interrupted)
+    monkeypatch.setattr(solver.Search, "anneal", interrupted)
     run = cli("solve", "-", "--json", "--time-limit", "1000", stdin=lines(PETERSEN))
     assert (run.code, json.loads(run.out)["status"]) == (130, "feasible")
     assert run.err.startswith("interrupted")

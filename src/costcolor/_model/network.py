@@ -69,13 +69,13 @@ class Network:
         """The given edges alone, which are distinct and ascending. Vertices are numbered afresh."""
         if len(edges) == self.edges:
             return self
-        ends = self.ends[edges]
+        ends = self.ends.take(edges, axis=0)
         if 16 * ends.size < self.vertices:
             kept, places = renumbered(ends)
             return Network(places, len(kept))
         used = np.zeros(self.vertices, bool)
         used[ends] = True
-        return Network(np.cumsum(used, dtype=np.int32)[ends] - 1, int(used.sum()))
+        return Network(np.cumsum(used, dtype=np.int32).take(ends) - 1, int(used.sum()))
 
 
 @dataclass(frozen=True, eq=False)

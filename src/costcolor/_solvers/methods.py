@@ -11,6 +11,8 @@ from costcolor._solvers.budget import Budget
 from costcolor._solvers.cactus.kernel import BlockTree
 from costcolor._solvers.cactus.solver import find_blocks, solve_cactus
 
+_MOSTLY_CORE = 0.5  # then it does not pay to take the components that are cacti aside
+
 
 @dataclass(frozen=True, eq=False)
 class Job:
@@ -43,6 +45,8 @@ def cheapest(job: Job, weights: Array, budget: Budget) -> Answer:
     from costcolor._solvers.general.components import Components
     from costcolor._solvers.general.solver import solve_meshed
 
+    if len(job.core_colors) > _MOSTLY_CORE * job.network.edges:
+        return solve_meshed(job.network, job.tree, job.core_colors, weights, job.seed, budget)
     components = Components(job.network)
     meshed = np.zeros(components.count, bool)
     meshed[components.of_edge[job.tree.core_edges()]] = True

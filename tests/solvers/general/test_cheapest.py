@@ -27,8 +27,8 @@ def no_program(monkeypatch, no_narrow):
 
 @pytest.fixture
 def program_alone(monkeypatch, no_narrow):
-    monkeypatch.setattr(solver, "_SMALL_CORE_SHARE", 1)
-    monkeypatch.setattr(solver, "_Search", None)
+    monkeypatch.setattr(solver, "SMALL_CORE_SHARE", 1)
+    monkeypatch.setattr(solver, "Search", None)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_program_with_hanging_tables_is_exact(program_alone, seed):
 
 
 def test_a_big_feeder_with_one_meshed_block_is_proven_without_a_search(monkeypatch):
-    monkeypatch.setattr(solver, "_Search", None)
+    monkeypatch.setattr(solver, "Search", None)
     rng = random.Random(0)
     edges = complete(4)
     vertices = [0, 1, 2, 3]

@@ -22,7 +22,7 @@ from costcolor._solvers.rules import engine
 
 @pytest.fixture
 def narrow_alone(monkeypatch):
-    monkeypatch.setattr(solver, "_Search", None)
+    monkeypatch.setattr(solver, "Search", None)
     monkeypatch.setattr(solver, "close_gap", lambda split, best, *limits: best)
     monkeypatch.setattr(solver, "AT_ONCE", solver.IF_NEED_BE)
     monkeypatch.setattr(start._CapSearch, "_squeeze", lambda *arguments: False)

@@ -1,5 +1,6 @@
 """Drives the kernel's passes until the colouring meets its bound."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,7 +11,8 @@ from costcolor._model.types import Array
 from costcolor._model.weights import cells, total
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.cactus import kernel
-from costcolor._solvers.cactus.kernel import BlockTree
+from costcolor._solvers.cactus.kernel import BlockTree, CactusPasses
+from costcolor._solvers.threads import together
 
 # After this many rounds of making single merges exact, it is cheaper to make them all exact.
 _SELECTIVE_ROUNDS = 30
@@ -28,6 +30,9 @@ class Effort(NamedTuple):
 
 EFFORT = Effort()
 WORK_BETWEEN_CHECKS = 1 << 21
+EDGES_PER_THREAD = 20_000
+_MAX_SHARES = 16
+_LEAST_SHARED = 0.6  # a long chain or cycle has no subtrees to speak of
 
 
 def find_blocks(network: Network) -> BlockTree:
@@ -47,16 +52,54 @@ class HangingCacti:
     def __init__(self, tree: BlockTree, weights: Array, budget: Budget) -> None:
         self._weights = weights
         self._budget = budget
-        self._pulse = kernel.Pulse(budget.expired, WORK_BETWEEN_CHECKS)
-        last_resort = partial(_choose_modes, budget)
-        self.passes = kernel.CactusPasses(tree, cells(weights), self._pulse, EFFORT, last_resort)
+        self._tree = tree
+        self._pulse, self.passes = self._new_passes(budget)
+        self._helpers: dict[kernel.Helper, CactusPasses] = {}  # for the shares from 2 on
         self.consistent = True  # a stop while tightening leaves tables that disagree, and so no bound
         self.revision = 0  # grows whenever the tables get tighter
-        self.passes.fill_tables()
+        self._fill_shares()
+        self.passes.fill_tables(0)
+
+    def _new_passes(self, budget: Budget) -> tuple[kernel.Pulse, CactusPasses]:
+        pulse = kernel.Pulse(budget.expired, WORK_BETWEEN_CHECKS)
+        return pulse, CactusPasses(
+            self._tree, cells(self._weights), pulse, EFFORT, partial(_choose_modes, budget)
+        )
+
+    def _fill_shares(self) -> None:
+        """Threads take whole subtrees. No table depends on how those are shared out."""
+        count = min(self._budget.threads, self._tree.size // EDGES_PER_THREAD, _MAX_SHARES)
+        if count < 2 or np.count_nonzero(shares := self._tree.shares(count)) < _LEAST_SHARED * len(shares):
+            return
+        for share in range(2, count + 1):
+            passes = self._new_passes(self._budget)[1]
+            self._helpers[kernel.Helper(self.passes, passes, shares, share)] = passes
+        self._on_each_share(CactusPasses.fill_tables)
+        for helper in self._helpers:
+            helper.hand_in_tables()
+
+    def _on_each_share(self, method: Callable[[CactusPasses, int], None]) -> None:
+        def work(passes: CactusPasses, share: int, budget: Budget) -> None:
+            passes.heed(budget.expired, partial(_choose_modes, budget))
+            method(passes, share)
+
+        team = enumerate([self.passes, *self._helpers.values()], 1)
+        together(self._budget, [partial(work, passes, share) for share, passes in team])
+        self.passes.heed(self._budget.expired, partial(_choose_modes, self._budget))
+
+    def _trace(self, core_colors: Array) -> None:
+        self.passes.trace(core_colors, True)
+        if self._helpers:
+            for helper in self._helpers:
+                helper.borrow_tables()
+            self._on_each_share(CactusPasses.trace_share)
+            while self._helpers:
+                self._helpers.popitem()[0].hand_in_slack()
+        self.passes.end_first_trace()
 
     def color(self, core_colors: Array) -> Answer:
         """Colours by position in the tree. `core_colors` lists the core's colours at each anchor in turn."""
-        self.passes.trace(core_colors, True)
+        self._trace(core_colors)
         best = self._latest()
         rounds = 0
         while not self._budget.satisfied(best) and not self._budget.expired():

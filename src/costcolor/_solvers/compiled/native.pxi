@@ -8,12 +8,14 @@ cdef extern from *:
     #error "costcolor needs 128-bit integers: build it with GCC or Clang on a 64-bit machine"
     #endif
     typedef __int128 cost_t;
+    #define PREFETCH(cell) __builtin_prefetch(&(cell))
     #define NEVER (((cost_t) 1) << 124)
     #define FORBIDDEN (((cost_t) 1) << 123)
     """
     ctypedef long long Cost "cost_t"
     const Cost NEVER
     const Cost FORBIDDEN
+    void prefetch "PREFETCH" (int) noexcept nogil
     int lowest_bit "__builtin_ctzll" (size_t) noexcept nogil
 
 ctypedef int Int

@@ -2,6 +2,8 @@ from costcolor._solvers.compiled.pulse import Pulse as Pulse
 from costcolor._solvers.general.compiled.annealing import Annealer as Annealer
 from costcolor._solvers.general.compiled.coloring import Coloring as Coloring
 from costcolor._solvers.general.compiled.components import label_components as label_components
+from costcolor._solvers.general.compiled.greedy import color_greedily as color_greedily
 from costcolor._solvers.general.compiled.levelling import Leveller as Leveller
 from costcolor._solvers.general.compiled.levels import LevelCounter as LevelCounter
 from costcolor._solvers.general.compiled.repair import Repair as Repair
+from costcolor._solvers.general.compiled.sockets import Sockets as Sockets

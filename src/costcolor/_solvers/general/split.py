@@ -14,25 +14,27 @@ from costcolor._solvers.cactus.solver import HangingCacti
 
 
 class Split:
-    """Every component has a core. The skeleton is the core and the edges that touch it."""
+    """The skeleton is the core and the edges that touch it."""
 
     def __init__(self, network: Network, tree: BlockTree, weights: Array, budget: Budget) -> None:
         self.network = network
         self.tree = tree
         self.weights = weights
         self.core_edges: Array = tree.core_edges()
-        self.core_ends: Array = network.ends[self.core_edges]
+        self.core_ends: Array = network.ends.take(self.core_edges, axis=0) if tree.size else network.ends
         self.cacti = HangingCacti(tree, weights, replace(budget, max_gap=0.0))
         self.base = 0  # a bound on the edges outside the skeleton, if it had no say in their colours
         self.anchor_of = np.full(network.vertices, -1, np.int32)
         self.anchor_of[tree.anchor_vertices()] = np.arange(tree.nodes - tree.size)
-        anchors = self.anchor_of[self.core_ends.ravel()]
+        anchors = self.anchor_of.take(self.core_ends.ravel()[: None if tree.size else 0])
         halves = np.flatnonzero(anchors >= 0)
         self._core_at_anchors = halves[np.argsort(anchors[halves], kind="stable")] // 2
 
     @cached_property
     def skeleton(self) -> Array:
-        sources, targets = (self.anchor_of[self.network.ends] >= 0).T
+        if not self.tree.size:
+            return np.ones(self.network.edges, bool)
+        sources, targets = (self.anchor_of >= 0).take(self.network.ends).T
         skeleton: Array = sources | targets
         skeleton[self.core_edges] = True
         return skeleton

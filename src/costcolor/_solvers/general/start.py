@@ -1,5 +1,7 @@
 """The first colouring of the core: within the cap, or with the fewest colours."""
 
+from functools import cached_property
+
 import numpy as np
 
 from costcolor._errors import InfeasibleError, SearchLimitError
@@ -8,7 +10,7 @@ from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.general.choices import Allowance, Choices
 from costcolor._solvers.general.components import Components
-from costcolor._solvers.general.kernel import Coloring, Pulse, Repair
+from costcolor._solvers.general.kernel import Coloring, Pulse, Repair, color_greedily
 from costcolor._solvers.highs.program import Program
 from costcolor._solvers.narrow.solver import IF_NEED_BE, NarrowPlan, may_be_narrow
 
@@ -46,21 +48,7 @@ def color_core(
 
 def first_coloring(network: Network, cap: int, seed: int, budget: Budget) -> Array:
     """Within the cap if that is easy, and else with as few more colours as Vizing's theorem needs."""
-    colors: Array = _completed(network, Components(network), cap, seed, budget)[0].colors()
-    return colors
-
-
-def _completed(
-    core: Network, components: Components, cap: int, seed: int, budget: Budget
-) -> tuple[Coloring, Repair]:
-    coloring = Coloring(core.ends.ravel(), core.vertices)
-    repair = Repair(coloring, seed)
-    colors = _round_robin(core, components)
-    if colors.max() >= 0:
-        coloring.load(colors)
-    order = _greedy_order(core)
-    repair.complete(order[colors[order] < 0], cap, Pulse(budget.expired))
-    return coloring, repair
+    return _CapSearch(network, Components(network), cap, seed, budget).colors
 
 
 class _CapSearch:
@@ -69,12 +57,30 @@ class _CapSearch:
     def __init__(self, core: Network, components: Components, cap: int, seed: int, budget: Budget) -> None:
         self._core = core
         self._components = components
-        self._coloring, self._repair = _completed(core, components, cap, seed, budget)
+        self._seed = seed
         self._allowance = Allowance()
         self._work = min(200 * core.edges**2, 30_000_000) + 300 * core.edges
         self._work_left = 4 * self._work  # for all caps together
         self.impossible = False  # the last cap that was tried
-        self.colors: Array = self._coloring.colors()
+        self.colors = _round_robin(core, components)
+        order = _greedy_order(core)
+        order = order[self.colors[order] < 0] if self.colors.max() >= 0 else order
+        if min(cap, 2 * core.max_degree - 1) < 64:
+            color_greedily(core.ends.ravel(), core.vertices, order, min(cap, 63), self.colors)
+            order = order[self.colors[order] < 0] if self.colors.min() < 0 else order[:0]
+        if len(order):
+            self._repair.complete(order, cap, Pulse(budget.expired))
+            self.colors = self._coloring.colors()
+
+    @cached_property
+    def _coloring(self) -> Coloring:
+        coloring = Coloring(self._core.ends.ravel(), self._core.vertices)
+        coloring.load(self.colors)
+        return coloring
+
+    @cached_property
+    def _repair(self) -> Repair:
+        return Repair(self._coloring, self._seed)
 
     @property
     def used(self) -> int:
@@ -147,18 +153,19 @@ class _CapSearch:
 
 def _greedy_order(core: Network) -> Array:
     """Edges at a hub go last: it pays for all its colours anyway, and their other ends do not."""
-    degrees = core.degree[core.ends].T
-    key = np.maximum(*degrees).astype(np.int64) * core.max_degree - np.minimum(*degrees)
-    return np.argsort(key.astype(np.min_scalar_type(key.max())), kind="stable").astype(np.int32)
+    degree = core.degree.astype(np.min_scalar_type(core.max_degree**2))
+    first, second = degree.take(core.ends).T
+    key = np.maximum(first, second) * degree.dtype.type(core.max_degree) - np.minimum(first, second)
+    return np.argsort(key, kind="stable").astype(np.int32)
 
 
 def _round_robin(core: Network, components: Components) -> Array:
     """A tournament's rounds for each component that is a complete graph, and -1 for other edges."""
     colors = np.full(core.edges, -1, np.int32)
     complete = 2 * components.edges == components.vertices * (components.vertices - 1)
-    edges = np.flatnonzero(complete[components.of_edge])
-    if not edges.size:
+    if not complete.any():
         return colors
+    edges = np.flatnonzero(complete[components.of_edge])
     ends = core.ends[edges]
     complete[components.of_edge[np.delete(edges, first_links(ends))]] = False
     grouped = np.argsort(components.of_vertex, kind="stable")

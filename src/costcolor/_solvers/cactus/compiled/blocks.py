@@ -8,8 +8,11 @@ import numpy as np
 if not cython.compiled:
     from costcolor._solvers.compiled.adjacency import Adjacency
     from costcolor._solvers.compiled.arrays import head_of, new_bytes, new_ints
-    from costcolor._solvers.compiled.native import Bytes, Flag, Int, Ints
+    from costcolor._solvers.compiled.native import Bytes, Flag, Int, Ints, Long, prefetch
     from costcolor._solvers.compiled.pulse import Pulse
+
+LOOK_AHEAD = cython.declare(Int, 12)
+SUBTREES_PER_SHARE = cython.declare(Int, 16)  # at least, so that the shares come out even
 
 
 @cython.final
@@ -30,23 +33,41 @@ class BlockTree:
     edge: Ints  # by position; for an anchor, its vertex
     length: Ints  # by block
     next_block: Ints  # by block: the next one at the same top vertex, or -1
+    since: Ints  # by a block's last position: the first position of all that hangs from the block
     first_block: Ints  # by node
     below: Ints  # by node: its edges in the blocks that hang from it
     above: Ints  # by node: its other edges
-    core: Ints
     core_size: Int
 
     def __init__(self, edges: Int, vertices: Int) -> None:
         self.edge = new_ints(edges + vertices)
         self.length = new_ints(edges)
         self.next_block = new_ints(edges)
+        self.since = new_ints(edges)
         self.first_block = new_ints(edges + vertices)
         self.below = new_ints(edges + vertices)
         self.above = new_ints(edges + vertices)
-        self.core = new_ints(edges)
 
     def core_edges(self) -> Any:
-        return np.sort(head_of(self.core, self.core_size))
+        is_core = np.ones(self.size + self.core_size, bool)
+        is_core[self.hanging_edges()] = False
+        return np.flatnonzero(is_core).astype(np.int32)
+
+    def shares(self, count: Int) -> Any:
+        """By position: one of `count` shares of whole subtrees, or 0 for the crown above them."""
+        share = new_bytes(self.size)
+        end: Int = self.size
+        with cython.nogil:
+            while end > 0:
+                if end - self.since[end - 1] <= self.size // (SUBTREES_PER_SHARE * count):
+                    for position in range(self.since[end - 1], end):
+                        share[position] = 1 + cython.cast(Long, self.size - end) * count // self.size
+                    end = self.since[end - 1]
+                else:
+                    end -= 1
+                    while self.length[end] == 0:
+                        end -= 1
+        return np.asarray(share)
 
     def hanging_edges(self) -> Any:
         return np.asarray(self.edge)[: self.size]
@@ -72,9 +93,10 @@ class BlockFinder:
     depth: Ints  # by vertex, from 1; 0 until it is reached
     first_block: Ints  # by vertex
     in_core: Bytes
-    path_vertex: Ints  # these four by depth
+    path_vertex: Ints  # these five by depth
     path_cursor: Ints
     path_low: Ints
+    path_since: Ints
     path_entry: Ints  # where on the edge stack the edge that led here lies
     stack_edge: Ints
     stack_vertex: Ints  # the vertex that the edge led to, or -1 if it closed a cycle
@@ -93,6 +115,7 @@ class BlockFinder:
         self.in_core = new_bytes(graph.vertices)
         self.path_vertex = new_ints(graph.vertices + 1)
         self.path_cursor = new_ints(graph.vertices + 1)
+        self.path_since = new_ints(graph.vertices + 1)
         self.path_low = new_ints(graph.vertices + 1)
         self.path_entry = new_ints(graph.vertices + 1)
         self.stack_edge = new_ints(graph.edges + 1)
@@ -130,7 +153,9 @@ class BlockFinder:
                 self.path_cursor[level] += 1
                 edge = self.graph.half[cursor] >> 1
                 reached = self.depth[self.graph.neighbour[cursor]]
-                if reached == 0:
+                if reached == 0 and self.graph.degree(self.graph.neighbour[cursor]) == 1:
+                    self.hang_leaf(v, edge, self.graph.neighbour[cursor])
+                elif reached == 0:
                     level += 1
                     self.enter(self.graph.neighbour[cursor], edge, level)
                 elif reached < level and edge != self.stack_edge[self.path_entry[level]]:
@@ -138,8 +163,14 @@ class BlockFinder:
                     self.path_low[level] = min(self.path_low[level], reached)
                 continue
             level -= 1
+            if level > LOOK_AHEAD:  # on the way back up a long path, each next neighbour is far off in memory
+                self.look_at(
+                    self.graph.neighbour[min(self.path_cursor[level - LOOK_AHEAD], 2 * self.graph.edges - 1)]
+                )
             if level > 0 and self.path_low[level + 1] >= level:
-                self.close_block(self.path_vertex[level], self.path_entry[level + 1])
+                self.close_block(
+                    self.path_vertex[level], self.path_entry[level + 1], self.path_since[level + 1]
+                )
             self.path_low[level] = min(self.path_low[level], self.path_low[level + 1])
             if self.pulse.spend(16) and self.pulse.failed:
                 return
@@ -153,8 +184,27 @@ class BlockFinder:
         self.path_vertex[level] = v
         self.path_cursor[level] = self.graph.start[v]
         self.path_low[level] = level
+        self.path_since[level] = self.tree.size
+        for entry in range(self.graph.start[v], self.graph.start[v + 1]):
+            self.look_at(self.graph.neighbour[entry])
         self.path_entry[level] = self.stack_size
         self.push(edge, v)
+
+    @cython.cfunc
+    @cython.nogil
+    def look_at(self, v: Int) -> cython.void:
+        prefetch(self.depth[v])
+        prefetch(self.graph.start[v])
+        prefetch(self.first_block[v])
+
+    @cython.cfunc
+    @cython.nogil
+    def hang_leaf(self, top: Int, edge: Int, leaf: Int) -> cython.void:
+        self.depth[leaf] = 1
+        self.first_block[leaf] = -1
+        self.push(edge, leaf)
+        self.stack_size -= 1
+        self.hang(top, self.stack_size, 1, self.tree.size)
 
     @cython.cfunc
     @cython.nogil
@@ -165,7 +215,7 @@ class BlockFinder:
 
     @cython.cfunc
     @cython.nogil
-    def close_block(self, top: Int, entry: Int) -> cython.void:
+    def close_block(self, top: Int, entry: Int, since: Int) -> cython.void:
         cycles: Int = 0
         carries_core: Flag = False
         for i in range(entry, self.stack_size):
@@ -178,7 +228,7 @@ class BlockFinder:
         if cycles > 1 or carries_core:
             self.add_to_core(top, entry)
         else:
-            self.hang(top, entry)
+            self.hang(top, entry, self.stack_size - entry, since)
         self.stack_size = entry
 
     @cython.cfunc
@@ -186,17 +236,16 @@ class BlockFinder:
     def add_to_core(self, top: Int, entry: Int) -> cython.void:
         self.in_core[top] = True
         for i in range(entry, self.stack_size):
-            self.tree.core[self.tree.core_size] = self.stack_edge[i]
             self.tree.core_size += 1
             if self.stack_vertex[i] >= 0:
                 self.note_anchor(self.stack_vertex[i])
 
     @cython.cfunc
     @cython.nogil
-    def hang(self, top: Int, entry: Int) -> cython.void:
+    def hang(self, top: Int, entry: Int, length: Int, since: Int) -> cython.void:
         block = self.tree.size
-        length = self.stack_size - entry
         self.tree.size += length
+        self.tree.since[self.tree.size - 1] = since
         self.tree.length[block] = length
         self.tree.next_block[block] = self.first_block[top]
         self.first_block[top] = block

@@ -7,6 +7,7 @@ if not cython.compiled:
     from costcolor._solvers.cactus.compiled.blocks import BlockTree
     from costcolor._solvers.cactus.compiled.cycles import CycleWalker
     from costcolor._solvers.cactus.compiled.problem import MergeProblem
+    from costcolor._solvers.cactus.compiled.repeats import Repeats
     from costcolor._solvers.cactus.compiled.tables import FAR, VertexTables
     from costcolor._solvers.compiled.arrays import new_bytes, new_ints
     from costcolor._solvers.compiled.native import Bytes, Cost, Flag, Int, Ints, Word
@@ -19,6 +20,8 @@ class Painter:
     tables: VertexTables
     bins: Bins
     walker: CycleWalker
+    repeats: Repeats
+    copies: Flag  # from equal blocks, which is right until a table changes
     color: Ints  # by position
     stale: Bytes  # by node: what hangs from it must be coloured again
     holes: Int
@@ -29,11 +32,13 @@ class Painter:
     last_top: Ints
     regret: Cost  # of the blocks painted last, if measured
 
-    def __init__(self, bins: Bins, walker: CycleWalker) -> None:
+    def __init__(self, bins: Bins, walker: CycleWalker, repeats: Repeats) -> None:
         self.tree = bins.tree
         self.tables = walker.tables
         self.bins = bins
         self.walker = walker
+        self.repeats = repeats
+        self.copies = True
         self.color = new_ints(self.tree.size)
         self.stale = new_bytes(self.tree.nodes)
         self.hole = new_ints(self.tree.max_degree)
@@ -132,6 +137,11 @@ class Painter:
     @cython.nogil
     @cython.exceptval(-1)
     def paint_cycle(self, block: Int, first: Int, last: Int, measure: Flag) -> Int:
+        if self.copies and not measure:
+            other = self.repeats.painted_cycle(block, first, last, self.color)
+            if other >= 0:
+                self.copy_block(block, other)
+                return 0
         if measure:
             self.walk(block, FAR, FAR)
             self.regret -= self.walker.cost_at(self.walker.last, 0, 0)
@@ -156,3 +166,17 @@ class Painter:
         self.walker.load(block, self.first_top, self.last_top, 1)
         self.walker.sweep(0, self.walker.last)
         return 0
+
+    @cython.cfunc
+    @cython.nogil
+    def copy_block(self, block: Int, other: Int) -> cython.void:
+        for i in range(self.tree.length[block]):
+            self.color[block + i] = self.color[other + i]
+
+    @cython.cfunc
+    @cython.nogil
+    def copy_blocks(self, node: Int, other: Int) -> cython.void:
+        block, theirs = self.tree.first_block[node], self.tree.first_block[other]
+        while block >= 0:
+            self.copy_block(block, theirs)
+            block, theirs = self.tree.next_block[block], self.tree.next_block[theirs]

@@ -50,6 +50,7 @@ class CactusPasses:
     merger: Merger
     builder: ProblemBuilder
     painter: Painter
+    shares: Bytes  # by position: which share of the tree it is in, for the first pass each way
     exact: Bytes  # by node: a quick merge has left it slack
     slack: Costs
     promised: Costs  # by anchor, which has no table: the bound that its merge found
@@ -65,11 +66,19 @@ class CactusPasses:
         self.merger = Merger(self.tables, self.bins, pulse, effort, choose_modes)
         walker = CycleWalker(self.tables, pulse)
         self.builder = ProblemBuilder(self.bins, walker, self.merger.problem, effort.max_cells)
-        self.painter = Painter(self.bins, walker)
+        self.painter = Painter(self.bins, walker, self.repeats)
         self.exact = new_bytes(tree.nodes)
         self.slack = new_costs(tree.nodes)
         self.promised = new_costs(tree.nodes - tree.size)
+        self.shares = new_bytes(tree.size)
         np.asarray(self.painter.stale).fill(1)
+
+    def heed(self, should_stop: Any, choose_modes: Any) -> None:
+        self.pulse.should_stop, self.merger.choose_modes = should_stop, choose_modes
+
+    def end_first_trace(self) -> None:
+        self.shares = new_bytes(self.tree.size)
+        self.painter.copies = False
 
     def colors(self) -> Any:
         """By position; overwritten by the next trace."""
@@ -78,10 +87,14 @@ class CactusPasses:
     def method_counts(self) -> Counter[str]:
         return self.merger.method_counts()
 
-    def fill_tables(self) -> None:
+    def fill_tables(self, share: Int) -> None:
         with cython.nogil:
             for node in range(self.tree.size):
-                if self.tree.below[node] == 0 or self.pulse.spend(8 * self.tree.below[node]):
+                if (
+                    self.shares[node] != share
+                    or self.tree.below[node] == 0
+                    or self.pulse.spend(8 * self.tree.below[node])
+                ):
                     continue
                 if not self.repeats.reuse_table(node):
                     self.fill_table(node)
@@ -92,6 +105,7 @@ class CactusPasses:
     def tighten(self, everywhere: Flag) -> bool:
         """Make the merges with slack exact, or all merges. Say whether that changed anything."""
         changed: Flag = False
+        self.painter.copies = False
         with cython.nogil:
             for node in range(self.tree.nodes):
                 if self.tree.below[node] == 0 or self.pulse.stopped:
@@ -109,16 +123,28 @@ class CactusPasses:
         """Colour what is stale. `core_colors` lists the colours of the core's edges at each anchor."""
         with cython.nogil:
             end: Int = core_colors.shape[0]
-            for node in range(self.tree.nodes - 1, -1, -1):
-                if node >= self.tree.size:
-                    end -= self.tree.above[node]
-                    if self.painter.stale[node] or (repaint_anchors and self.tree.above[node] > 0):
-                        self.paint(node, core_colors, end)
-                elif self.painter.stale[node] and self.tree.below[node] > 0:
-                    self.paint(node, self.painter.color, node)
+            for node in range(self.tree.nodes - 1, self.tree.size - 1, -1):
+                end -= self.tree.above[node]
+                if self.painter.stale[node] or (repaint_anchors and self.tree.above[node] > 0):
+                    self.paint(node, core_colors, end)
                 self.painter.stale[node] = False
                 if self.pulse.failed:
                     break
+        self.trace_share(0)
+
+    def trace_share(self, share: Int) -> None:
+        color = self.painter.color
+        with cython.nogil:
+            for node in range(self.tree.size - 1, -1, -1):
+                if self.shares[node] != share or not self.painter.stale[node] or self.pulse.failed:
+                    continue
+                twin = self.repeats.painted_twin(node, color) if self.painter.copies else -1
+                if twin >= 0:
+                    self.painter.copy_blocks(node, twin)
+                    self.set_slack(node, self.slack[twin])
+                elif self.tree.below[node] > 0:
+                    self.paint(node, color, node)
+                self.painter.stale[node] = False
         self.pulse.reraise()
 
     def anchor_bins(self, anchor: Int) -> Any:

@@ -1,4 +1,4 @@
-"""Spots merges that have been done before. Small blocks repeat in every large cactus."""
+"""Spots merges and colourings that have been done before. Small blocks repeat in every large cactus."""
 
 import cython
 
@@ -21,25 +21,31 @@ def mixed(digest: Word, value: Word) -> Word:
 @cython.final
 @cython.cclass
 class Repeats:
-    """Two caches of nodes. A hash only proposes a match, which is then compared in full."""
+    """Caches of nodes and blocks. A hash only proposes a match, which is then compared in full."""
 
     tree: BlockTree
     tables: VertexTables
     kind: Ints  # by node: the same for nodes with equal tables, and 0 for those with none
+    twin: Ints  # by node: the same for nodes with equal blocks
     shift: Int
-    by_blocks: Ints  # these two hold 1 + a node
+    by_blocks: Ints  # these hold 1 + a node or a block
     by_table: Ints
+    by_holes: Ints
+    by_top_colors: Ints
 
     def __init__(self, tables: VertexTables) -> None:
         self.tree = tables.tree
         self.tables = tables
         self.kind = new_ints(self.tree.size)
+        self.twin = new_ints(self.tree.size)
         bits: Int = 1
         while bits < MAX_CACHE_BITS and 1 << bits < self.tree.size:
             bits += 1
         self.shift = 64 - bits
         self.by_blocks = new_ints(1 << bits)
         self.by_table = new_ints(1 << bits)
+        self.by_holes = new_ints(1 << bits)
+        self.by_top_colors = new_ints(1 << bits)
 
     @cython.cfunc
     @cython.nogil
@@ -48,9 +54,7 @@ class Repeats:
         digest = mixed(0, self.tree.above[node])
         block = self.tree.first_block[node]
         while block >= 0:
-            for child in range(block, block + self.tree.length[block]):
-                digest = mixed(digest, cython.cast(Word, self.kind[child]) << 32 | self.tree.below[child])
-            digest = mixed(digest, self.tree.length[block])
+            digest = self.block_digest(digest, block)
             block = self.tree.next_block[block]
         earlier: Int = self.by_blocks[digest >> self.shift] - 1
         if earlier < 0 or not self.same_blocks(node, earlier):
@@ -58,7 +62,64 @@ class Repeats:
             return False
         self.tables.share(node, earlier)
         self.kind[node] = self.kind[earlier]
+        self.twin[node] = self.twin[earlier] = earlier + 1
         return True
+
+    @cython.cfunc
+    @cython.nogil
+    def painted_twin(self, node: Int, color: Ints) -> Int:
+        """A node with the same blocks and the same colours above it, or -1. Then this one is remembered."""
+        if not self.twin[node]:
+            return -1
+        last = self.tree.above[node] - 1
+        place: Word = mixed(mixed(mixed(0, self.twin[node]), color[node]), color[node + last]) >> self.shift
+        other: Int = self.by_holes[place] - 1
+        if (
+            other >= 0
+            and self.twin[other] == self.twin[node]
+            and color[other] == color[node]
+            and color[other + last] == color[node + last]
+        ):
+            return other
+        self.by_holes[place] = node + 1
+        return -1
+
+    @cython.cfunc
+    @cython.nogil
+    def painted_cycle(self, block: Int, first: Int, last: Int, color: Ints) -> Int:
+        """The same for a cycle and the colours of its top edges."""
+        place: Word = self.block_digest(mixed(mixed(0, first), last), block) >> self.shift
+        other: Int = self.by_top_colors[place] - 1
+        self.by_top_colors[place] = block + 1
+        if (
+            other >= 0
+            and self.same_block(block, other)
+            and color[other] == first
+            and color[other + self.tree.length[other] - 1] == last
+        ):
+            return other
+        return -1
+
+    @cython.cfunc
+    @cython.nogil
+    def block_digest(self, digest: Word, block: Int) -> Word:
+        for child in range(block, block + self.tree.length[block]):
+            digest = mixed(digest, cython.cast(Word, self.kind[child]) << 32 | self.tree.below[child])
+        return mixed(digest, self.tree.length[block])
+
+    @cython.cfunc
+    @cython.nogil
+    def same_block(self, mine: Int, theirs: Int) -> Flag:
+        if self.tree.length[mine] != self.tree.length[theirs]:
+            return False
+        i: Int = 0
+        while (
+            i < self.tree.length[mine]
+            and self.kind[mine + i] == self.kind[theirs + i]
+            and self.tree.below[mine + i] == self.tree.below[theirs + i]
+        ):
+            i += 1
+        return i == self.tree.length[mine]
 
     @cython.cfunc
     @cython.nogil
@@ -75,13 +136,8 @@ class Repeats:
             return False
         mine, theirs = self.tree.first_block[node], self.tree.first_block[other]
         while mine >= 0:
-            if self.tree.length[mine] != self.tree.length[theirs]:
+            if not self.same_block(mine, theirs):
                 return False
-            for i in range(self.tree.length[mine]):
-                if self.kind[mine + i] != self.kind[theirs + i] or not self.same_degrees(
-                    mine + i, theirs + i
-                ):
-                    return False
             mine, theirs = self.tree.next_block[mine], self.tree.next_block[theirs]
         return True
 

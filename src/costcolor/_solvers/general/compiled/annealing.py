@@ -3,28 +3,29 @@
 from typing import Any
 
 import cython
+import numpy as np
 
 if not cython.compiled:
-    from costcolor._solvers.compiled.arrays import new_ints
     from costcolor._solvers.compiled.dice import Dice
     from costcolor._solvers.compiled.native import (
         Bytes,
         Cost,
         Costs,
+        Flag,
         Floats,
         Int,
         Ints,
         Long,
+        Real,
         Word,
         as_costs,
         exp,
     )
     from costcolor._solvers.compiled.pulse import Pulse
-    from costcolor._solvers.general.compiled.coloring import Coloring
-    from costcolor._solvers.general.compiled.paths import AlternatingPath
+    from costcolor._solvers.general.compiled.sockets import Sockets
 
-ODDS = cython.declare(Long, 1 << 30)
 COOLING_STEPS = cython.declare(Int, 64)
+MAX_STRIDE = cython.declare(Long, 32)
 
 
 @cython.final
@@ -35,68 +36,92 @@ class Annealer:
     Chances go by `energy`, a smoothed copy of the weights, and the total is tracked in the exact ones.
     """
 
-    coloring: Coloring
-    path: AlternatingPath
+    sockets: Sockets
     dice: Dice
     pulse: Pulse
     weight: Costs
     energy: Floats
-    starts: Ints  # the entries that paths may start from
-    start_count: Int
+    starts: Ints  # the vertices that paths may start from
+    movable: Bytes  # by edge
+    all_movable: Flag
+    late_place: Long
     temperature: float
     gap: Cost
 
-    def __init__(self, coloring: Coloring, weights: Any, energy: Floats, seed: Word) -> None:
-        self.coloring = coloring
-        self.path = AlternatingPath(coloring)
+    def __init__(self, sockets: Sockets, weights: Any, energy: Floats, seed: Word) -> None:
+        self.sockets = sockets
         self.dice = Dice(seed)
         self.weight = as_costs(weights)
         self.energy = energy
-        self.starts = new_ints(2 * coloring.graph.edges)
 
-    def focus(self, movable: Bytes) -> None:
+    def focus(self, movable: Any) -> None:
         """Start paths only from the edges marked in `movable`."""
-        self.start_count = 0
-        with cython.nogil:
-            for entry in range(2 * self.coloring.graph.edges):
-                if movable[self.coloring.graph.half[entry] >> 1]:
-                    self.starts[self.start_count] = entry
-                    self.start_count += 1
+        self.movable, self.all_movable = movable.view(np.uint8), movable.all()
+        is_start = np.zeros(self.sockets.home.shape[0], bool)
+        is_start[np.asarray(self.sockets.ends).reshape(-1, 2)[movable]] = True
+        self.starts = np.asarray(self.sockets.home)[is_start]
 
     def run(self, work: Long, heat: float, gap: Cost, pulse: Pulse) -> None:
         """Cool from `heat` to nothing in `work` steps. Stop early once `gap` has been saved."""
         self.pulse = pulse
         self.gap = gap
         at: Int = 0
+        stride: Long = min(self.sockets.key.shape[0] // self.starts.shape[0] + 1, MAX_STRIDE)
         with cython.nogil:
             for stage in range(1, COOLING_STEPS + 1):
-                self.temperature = heat * (1 - stage / cython.cast(float, COOLING_STEPS)) ** 0.5
+                self.temperature = heat * (1 - stage / cython.cast(Real, COOLING_STEPS)) ** 0.5
                 while (
                     self.pulse.work < work // COOLING_STEPS * stage
                     and self.gap > 0
                     and not self.pulse.stopped
                 ):
-                    self.try_move(self.starts[at])
-                    at = at + 1 if at + 1 < self.start_count else 0
+                    self.visit(self.starts[at])
+                    self.visit_late(stride)
+                    at = at + 1 if at + 1 < self.starts.shape[0] else 0
+            self.visit_late(self.sockets.key.shape[0])
         pulse.reraise()
 
     @cython.cfunc
     @cython.nogil
-    def try_move(self, entry: Int) -> cython.void:
-        self.pulse.spend(1)
-        v = self.coloring.owner(entry)
-        old = self.coloring.color[entry]
-        new = self.coloring.next_free(v, self.dice.below(old + 1) if self.dice.below(2) else 0)
+    def visit(self, v: Int) -> cython.void:
+        """Try each colour that v has a socket for."""
+        work: Long = 1
+        for old in range(self.sockets.width(v)):
+            if self.sockets.partner[v + old] and self.gap > 0 and self.may_move(v + old):
+                work += self.try_move(v, old)
+        self.pulse.spend(work)
+
+    @cython.cfunc
+    @cython.nogil
+    def try_move(self, v: Int, old: Int) -> Long:
+        """Return the work that it took."""
+        new = self.sockets.next_free(v, max(self.dice.below(2 * old + 2) - old - 1, 0))
         if new >= self.weight.shape[0]:
-            return
+            return 1
         # Judged before the walk, as if the path were odd: an even one can be swapped from its other end.
-        rise = self.energy[new] - self.energy[old]
-        if rise > 16 * self.temperature or (
-            rise > 0 and self.dice.below(ODDS) >= ODDS * exp(-rise / self.temperature)
-        ):
-            return
-        self.path.follow(v, old, new)
-        self.path.swap()
-        self.pulse.spend(3 * self.path.length)
-        if self.path.length & 1:
+        rise: float = self.energy[new] - self.energy[old]
+        if rise > 0:
+            odds: float = rise / (self.temperature + 1e-9)
+            chance: float = self.dice.fraction()
+            # The series is a quick lower bound on the exponential, which settles most cases.
+            if chance * (1 + odds * (1 + odds * (0.5 + odds / 6))) > 1 or chance > exp(-odds):
+                return 1
+        length = self.sockets.swap_path(v, old, new)
+        if length & 1:
             self.gap += self.weight[new] - self.weight[old]
+        return 1 + 3 * length
+
+    @cython.cfunc
+    @cython.nogil
+    def visit_late(self, places: Long) -> cython.void:
+        """Try the colours in the next places of the hash table."""
+        for _ in range(places if self.sockets.late else 0):
+            self.late_place = (self.late_place + 1) & (self.sockets.key.shape[0] - 1)
+            key = self.sockets.key[self.late_place]
+            if key and self.gap > 0 and self.may_move(self.sockets.table_at + self.late_place):
+                self.pulse.spend(self.try_move(key >> 32, key & 0x7FFFFFFF))
+
+    @cython.cfunc
+    @cython.nogil
+    def may_move(self, socket: Long) -> Flag:
+        return self.all_movable or self.movable[self.sockets.edge[socket]] != 0

@@ -8,9 +8,8 @@ import numpy as np
 if not cython.compiled:
     from costcolor._solvers.compiled.adjacency import Adjacency
     from costcolor._solvers.compiled.arrays import new_ints, new_words
-    from costcolor._solvers.compiled.native import Int, Ints, Long, Word, Words, lowest_bit
-
-BIT = cython.declare(Word, 1)
+    from costcolor._solvers.compiled.native import Flag, Int, Ints, Long, Word, Words, lowest_bit
+    from costcolor._solvers.general.compiled.bits import BIT, clear_bit, next_clear_bit, set_bit
 
 
 @cython.final
@@ -25,6 +24,7 @@ class Coloring:
     graph: Adjacency
     entry_of: Ints  # by half-edge
     twin: Ints
+    is_blank: Flag  # until the first `load`, which comes before any other change
     color: Ints  # by entry, or -1
     first_in_slot: Ints  # an entry, or -1
     next_in_slot: Ints
@@ -37,6 +37,7 @@ class Coloring:
         self.twin = self.graph.twins(self.entry_of)
         self.next_in_slot = new_ints(ends.shape[0])
         self.clear()
+        self.is_blank = True
 
     def clear(self) -> None:
         slots: Long = 4 * cython.cast(Long, self.graph.edges)
@@ -47,7 +48,9 @@ class Coloring:
 
     def load(self, colors: Ints) -> None:
         """Start again from a proper colouring, with -1 for an edge that has no colour."""
-        self.clear()
+        if not self.is_blank:
+            self.clear()
+        self.is_blank = False
         with cython.nogil:
             for v in range(self.graph.vertices):
                 for entry in range(self.graph.start[v], self.graph.start[v + 1]):
@@ -84,24 +87,10 @@ class Coloring:
         slots: Int = 2 * self.graph.degree(v)
         if color < slots:
             base: Long = 2 * self.graph.start[v]
-            color = min(self.next_unused(base + color) - base, slots)
+            color = min(next_clear_bit(self.used, self.full, base + color) - base, slots)
         while color >= slots and self.entry_with(v, color) >= 0:
             color += 1
         return color
-
-    @cython.cfunc
-    @cython.nogil
-    def next_unused(self, slot: Long) -> Long:
-        free: Word = ~self.used[slot >> 6] >> (slot & 63)
-        if free:
-            return slot + lowest_bit(free)
-        word: Long = (slot >> 6) + 1
-        free = ~self.full[word >> 6] >> (word & 63)
-        while not free:
-            word = (word | 63) + 1
-            free = ~self.full[word >> 6]
-        word += lowest_bit(free)
-        return (word << 6) + lowest_bit(~self.used[word])
 
     @cython.cfunc
     @cython.nogil
@@ -147,17 +136,14 @@ class Coloring:
         self.next_in_slot[entry] = self.first_in_slot[slot]
         self.first_in_slot[slot] = entry
         if color < 2 * self.graph.degree(v):
-            self.used[slot >> 6] |= BIT << (slot & 63)
-            if not ~self.used[slot >> 6]:
-                self.full[slot >> 12] |= BIT << (slot >> 6 & 63)
+            set_bit(self.used, self.full, slot)
 
     @cython.cfunc
     @cython.nogil
     def unlink(self, v: Int, entry: Int) -> cython.void:
         slot = self.slot(v, self.color[entry])
         if self.color[entry] < 2 * self.graph.degree(v):
-            self.used[slot >> 6] &= ~(BIT << (slot & 63))
-            self.full[slot >> 12] &= ~(BIT << (slot >> 6 & 63))
+            clear_bit(self.used, self.full, slot)
         self.color[entry] = -1
         before = self.first_in_slot[slot]
         if before == entry:

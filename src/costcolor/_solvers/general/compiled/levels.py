@@ -44,18 +44,23 @@ class LevelCounter:
         self.halves = new_longs(size)
         self.seen_at = new_ints(self.graph.vertices)
 
-    def run(self, work: Long) -> Any:
-        """The counts for k >= 1. Once `work` or the time is spent, the levels left get a weaker bound."""
+    def run(self, work: Long, slack: Int) -> Any:
+        """The counts for k >= 1. Once `work` or the time is spent, the levels left get a weaker bound.
+
+        A level's flow may stop with `slack` units still on their way.
+        """
         joined: Int = 0
         with cython.nogil:
             self.level = self.graph.degree(0) - 1
             while self.level > 0:
                 joined = self.descend(joined)
                 rounds: Int = 0
-                tolerance: Int = 0
+                tolerance: Int = slack
                 while self.pulse.work < work and not self.pulse.stopped and self.flow.improve(tolerance):
                     rounds += 1
-                    tolerance = max(rounds - EXACT_ROUNDS, 0) * (self.flow.vertices // VERTICES_PER_UNIT)
+                    tolerance = slack + max(rounds - EXACT_ROUNDS, 0) * (
+                        self.flow.vertices // VERTICES_PER_UNIT
+                    )
                 if self.pulse.work < work and not self.pulse.stopped:
                     self.count_by_cut()
                 else:

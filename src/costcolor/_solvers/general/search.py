@@ -1,0 +1,234 @@
+"""The best colouring and bound of each component, and the ways to improve them."""
+
+import time
+from dataclasses import replace
+from functools import cached_property
+from threading import Event
+
+import numpy as np
+
+from costcolor._model.network import Answer
+from costcolor._model.types import Array
+from costcolor._model.weights import cells
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.cactus.solver import find_blocks
+from costcolor._solvers.general.bound import LevelBound
+from costcolor._solvers.general.choices import Allowance
+from costcolor._solvers.general.components import Components
+from costcolor._solvers.general.kernel import Annealer, Coloring, Pulse, Repair, Sockets
+from costcolor._solvers.general.narrow_core import NarrowCore
+from costcolor._solvers.general.program import close_gap
+from costcolor._solvers.general.split import Split
+from costcolor._solvers.narrow.solver import IF_NEED_BE
+from costcolor._solvers.threads import together
+
+_LARGE_SKELETON_SHARE = 0.95
+_WIDE_SHARE = 0.3
+_EDGES_FOR_THREADS = 20_000
+_SOCKETS = 16  # that a vertex has at least, if there are as many colours
+_HEAT = 0.25  # in typical steps between two weights
+_FIRST_ROUND_WORK_PER_EDGE = 32
+_ROUND_GROWTH = 3
+_REACH_INTO_CACTI = 3  # annealing leaves deeper edges to the exact tables
+
+
+class Search:
+    """Keeps the best colouring and bound of each component, and works only on those with a gap."""
+
+    def __init__(
+        self, split: Split, components: Components, start: Answer, seed: int, budget: Budget
+    ) -> None:
+        self._split = split
+        self._seed = seed
+        self._components = components
+        self._colors = start.colors
+        self._weights = components.sums(split.weights.take(start.colors))
+        self._bounds = LevelBound(split.network, None, components).by_component(split.weights)
+        self._core_edges = (
+            np.bincount(components.of_edge[split.core_edges], minlength=components.count)
+            if components.count > 1
+            else np.array([len(split.core_edges)])
+        )
+        if split.cacti.proven:
+            self._bounds = np.where(self._core_edges, self._bounds, self._weights)
+        self._overall_bound, self._base = start.bound, split.base
+        self._annealer: Annealer | None = None
+        self._round_work = 0
+        self._seconds_per_work = self._wrap_up_seconds = 0.0
+
+    def start(self, budget: Budget) -> None:
+        """The flow bound and a first round of annealing, side by side. Neither sees the other's result."""
+        if budget.satisfied(self.best) or budget.expired():
+            return
+        budget.report("computing the lower bound")
+        is_small = self._split.network.edges < _EDGES_FOR_THREADS
+        found: list[tuple[Array, int]] = []
+        settled = Event()
+
+        def anneal(budget: Budget) -> None:
+            self.anneal(_FIRST_ROUND_WORK_PER_EDGE * self.movable_edges(), budget)
+            if budget.satisfied(self.best):
+                settled.set()
+
+        def bound(budget: Budget) -> None:
+            until_settled = replace(budget, interrupted=lambda: settled.is_set() or budget.interrupted())
+            found.append(
+                self._flow_bounds(until_settled.share(0.7 if budget.timed and threads == 1 else 0.95))
+            )
+
+        threads = 1 if is_small else budget.threads
+        # If time may run out, the bound must not be the one to wait.
+        jobs = [bound, anneal] if budget.timed else [anneal, bound]
+        together(replace(budget, threads=threads), jobs)
+        if not settled.is_set() or budget.timed:
+            self._bounds = np.maximum(self._bounds, found[0][0])
+            self._overall_bound = max(self._overall_bound, found[0][1])
+
+    def _flow_bounds(self, budget: Budget) -> tuple[Array, int]:
+        split, overall = self._split, 0
+        bounds = LevelBound(split.network, budget, self._components).by_component(split.weights)
+        # The flow misjudges odd cycles, which the tables of the hanging cacti count exactly.
+        if (
+            split.tree.has_odd_cycle
+            and split.skeleton.mean() < _LARGE_SKELETON_SHARE
+            and not budget.expired()
+        ):
+            skeleton = LevelBound(split.network.part(np.flatnonzero(split.skeleton)), budget.share(0.5))
+            overall = self._base + skeleton.total(split.weights)
+        return bounds, overall
+
+    @property
+    def best(self) -> Answer:
+        return Answer(
+            self._colors, int(self._weights.sum()), max(self._overall_bound, int(self._bounds.sum()))
+        )
+
+    @cached_property
+    def _near_core(self) -> Array:
+        return self._split.near(self._split.skeleton, _REACH_INTO_CACTI - 1)
+
+    @property
+    def unproven(self) -> Array:
+        """By component."""
+        unproven: Array = self._weights > self._bounds
+        return unproven
+
+    def adopt(self, found: tuple[Array, Array] | None) -> None:
+        """Take from a colouring, and from bounds by component, whatever is better."""
+        if found:
+            self._keep_if_cheaper(found[0])
+            self._bounds = np.maximum(self._bounds, found[1])
+
+    def cut_out(self, wide: Array, budget: Budget) -> None:
+        """If a few edges make the graph wide, solve the rest exactly. The two parts' bounds add up."""
+        network, weights = self._split.network, self._split.weights
+        if not 0 < len(wide) <= _WIDE_SHARE * len(self._split.core_edges) or budget.expired():
+            return
+        is_wide = np.zeros(network.edges, bool)
+        is_wide[wide] = True
+        rest = network.part(np.flatnonzero(~is_wide))
+        split, components = Split(rest, find_blocks(rest), weights, budget), Components(rest)
+        everything = np.ones(components.count, bool)
+        found = NarrowCore(split, components, budget).solve(
+            self._colors[~is_wide], everything, IF_NEED_BE, budget
+        )
+        if found is None:
+            return
+        bound = int(found[1].sum()) + LevelBound(network.part(wide), budget).total(weights)
+        self._overall_bound = max(self._overall_bound, bound)
+        colors = np.full(network.edges, -1, np.int32)
+        colors[~is_wide] = found[0]
+        coloring = Coloring(network.ends.ravel(), network.vertices)
+        coloring.load(colors)
+        Repair(coloring, self._seed).complete(wide.astype(np.int32), len(weights), Pulse(budget.expired))
+        if (colors := coloring.colors()).max() < len(weights):
+            self._keep_if_cheaper(colors)
+            if found[1].all() and (self._colors == colors).all():
+                self._near_core = self._split.near(is_wide, 2 * _REACH_INTO_CACTI)
+
+    def movable_edges(self) -> int:
+        return int(np.count_nonzero(self._movable()))
+
+    def _movable(self) -> Array:
+        movable: Array = self._near_core & self.unproven[self._components.of_edge]
+        return movable
+
+    def anneal(self, work: int, budget: Budget) -> None:
+        """Cool again and again, each time more slowly, until the work or the time is spent."""
+        while (
+            work > 0 and not budget.satisfied(self.best) and not budget.less(self._wrap_up_seconds).expired()
+        ):
+            best = self.best
+            budget.report("searching for a cheaper colouring")
+            self._round_work = self._round_work or _FIRST_ROUND_WORK_PER_EDGE * self.movable_edges()
+            left: float = work
+            if budget.timed and self._seconds_per_work:
+                left = min(
+                    work, 0.9 * (budget.remaining() - 2 * self._wrap_up_seconds) / self._seconds_per_work
+                )
+            # A last round that is short would be wasted, so the one before it takes its share.
+            share = max(int(left), 1 << 12) if left < 2 * self._round_work else self._round_work
+            self._anneal_once(share, best.weight - best.bound - budget.tolerance(best), budget)
+            work -= share
+            self._round_work = max(self._round_work, min(_ROUND_GROWTH * share, 1 << 50))
+
+    def _anneal_once(self, work: int, gap: int, budget: Budget) -> None:
+        split = self._split
+        if self._annealer is None:
+            network, colors = split.network, len(split.weights)
+            widths = np.minimum(
+                np.maximum(2 * network.degree.astype(np.int64), _SOCKETS * (network.degree > 1)), colors
+            )
+            late = int(network.degree[widths < colors].sum())
+            self._sockets = Sockets(network.ends.ravel(), widths, late + late // 4 + 1)
+            self._held = np.full(network.edges, -1, np.int32)
+            self._annealer = Annealer(
+                self._sockets, cells(split.weights), _energy(split.weights, network.max_degree), self._seed
+            )
+        annealer = self._annealer
+        self._sockets.load(self._held, self._colors)
+        annealer.focus(self._movable())
+        started = time.monotonic()
+        pulse = Pulse(budget.less(self._wrap_up_seconds).expired)
+        annealer.run(work, _HEAT, gap, pulse)
+        cooled = time.monotonic()
+        colors = self._held = self._sockets.colors()
+        self._keep_if_cheaper(colors)
+        if split.tree.size and not budget.expired():
+            self._keep_if_cheaper(split.extend(colors[split.core_edges]).colors)
+        self._seconds_per_work = (cooled - started) / max(pulse.work, 1)
+        self._wrap_up_seconds = time.monotonic() - cooled
+
+    def _keep_if_cheaper(self, colors: Array) -> None:
+        weights = self._components.sums(self._split.weights.take(colors))
+        self._colors = np.where((weights <= self._weights)[self._components.of_edge], colors, self._colors)
+        self._weights = np.minimum(weights, self._weights)
+
+    def close_gaps(self, allowance: Allowance, budget: Budget) -> None:
+        components, split = self._components, self._split
+        core_edges = self._core_edges
+        waiting = components.smallest_first(
+            self.unproven & (core_edges > 0) & (core_edges <= allowance.max_edges(budget))
+        )
+        for place, component in enumerate(waiting):
+            if budget.satisfied(self.best) or core_edges[component] > allowance.max_edges(budget):
+                return
+            edges = components.edges_of(component)
+            known = Answer(self._colors[edges], int(self._weights[component]), int(self._bounds[component]))
+            part = split
+            if components.count > 1:
+                network = split.network.part(edges)
+                part = Split(network, find_blocks(network), split.weights, budget)
+                known = known.combined(part.extend(known.colors[part.core_edges]))
+            found = close_gap(
+                part, known, allowance, budget.for_part().share(1 if place + 1 == len(waiting) else 0.5)
+            )
+            self._colors[edges] = found.colors
+            self._weights[component], self._bounds[component] = found.weight, found.bound
+
+
+def _energy(weights: Array, max_degree: int) -> Array:
+    """The weights with a typical step of 1 and no huge ones, so that one temperature suits all colours."""
+    steps = np.diff(weights, prepend=0).astype(float)
+    rising = steps[steps > 0][:max_degree]
+    return np.cumsum(np.minimum(steps / np.sort(rising)[len(rising) // 2], 4))
