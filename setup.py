@@ -21,12 +21,12 @@ get_directive_defaults()["exceptval"] = (None, False)
 
 extensions = [
     Extension(
-        f"costcolor._solvers.{unit.parent.name}.kernel",
+        f"costcolor._solvers.{unit.parent.name}.{unit.stem}",
         [str(unit)],
         depends=sorted(map(str, [*SHARED.glob("*.*"), *unit.parent.glob("compiled/*.py")])),
         extra_compile_args=FLAGS,
     )
-    for unit in sorted(SOLVERS.glob("*/kernel.pyx"))
+    for unit in sorted(SOLVERS.glob("*/kernel*.pyx"))
 ]
 
 setup(

@@ -9,6 +9,7 @@ from costcolor._model.types import Array
 
 # The kernels add in 128 bits, and keep the top ones for scaling and for "impossible".
 KERNEL_BITS = 96
+SMALL_KERNEL_BITS = 32
 
 
 def packed(weights: Array, edges: int) -> Array:
@@ -32,8 +33,8 @@ def cells(weights: Array) -> Array:
     return halves.view(np.complex128).ravel()
 
 
-def fit_kernels(weights: Array, edges: int) -> bool:
-    return (int(weights[-1]) * edges).bit_length() <= KERNEL_BITS
+def fit_kernels(weights: Array, edges: int, bits: int = KERNEL_BITS) -> bool:
+    return (int(weights[-1]) * edges).bit_length() <= bits
 
 
 def narrowed(weights: Array, edges: int, max_degree: int) -> list[tuple[Array, int]]:

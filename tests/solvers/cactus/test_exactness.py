@@ -149,3 +149,16 @@ def test_a_triangle_of_equal_hubs():
     degree = leaves + 2
     # Each triangle edge is paid by two hubs and saves its own cost once, so it takes the top colours.
     assert optimum(edges) == 3 * degree * (degree + 1) // 2 - (3 * degree - 3)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_threads_and_the_width_of_the_kernel_change_no_colour(monkeypatch, seed):
+    rng = random.Random(seed)
+    edges = layered_cactus(rng, 2, rng.choice([5, 9, 14]), 6000)
+    costs = random_costs(rng, max_degree(edges) + 1)
+    alone = check(solve(edges, costs, threads=1), edges, costs)
+    monkeypatch.setattr(solver, "EDGES_PER_THREAD", 100)
+    monkeypatch.setattr(solver, "SMALL_KERNEL_BITS", 32 * (seed % 2))
+    for threads in (2, 5):
+        shared = solve(edges, costs, threads=threads)
+        assert (shared.colors.tolist(), shared.lower_bound) == (alone.colors.tolist(), alone.cost)

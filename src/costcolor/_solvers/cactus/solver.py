@@ -8,9 +8,9 @@ import numpy as np
 
 from costcolor._model.network import Answer, Network
 from costcolor._model.types import Array
-from costcolor._model.weights import cells, total
+from costcolor._model.weights import SMALL_KERNEL_BITS, cells, fit_kernels, total
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.cactus import kernel
+from costcolor._solvers.cactus import kernel, kernel64
 from costcolor._solvers.cactus.kernel import BlockTree, CactusPasses
 from costcolor._solvers.threads import together
 
@@ -52,7 +52,10 @@ class HangingCacti:
     def __init__(self, tree: BlockTree, weights: Array, budget: Budget) -> None:
         self._weights = weights
         self._budget = budget
-        self._tree = tree
+        is_small = fit_kernels(weights, tree.size + 1, SMALL_KERNEL_BITS)
+        self._kernel = kernel64 if is_small else kernel
+        self._cells = weights.astype(np.intp) if is_small else cells(weights)
+        self._tree = self._kernel.tree_of(*tree.parts())
         self._pulse, self.passes = self._new_passes(budget)
         self._helpers: dict[kernel.Helper, CactusPasses] = {}  # for the shares from 2 on
         self.consistent = True  # a stop while tightening leaves tables that disagree, and so no bound
@@ -61,9 +64,9 @@ class HangingCacti:
         self.passes.fill_tables(0)
 
     def _new_passes(self, budget: Budget) -> tuple[kernel.Pulse, CactusPasses]:
-        pulse = kernel.Pulse(budget.expired, WORK_BETWEEN_CHECKS)
-        return pulse, CactusPasses(
-            self._tree, cells(self._weights), pulse, EFFORT, partial(_choose_modes, budget)
+        pulse = self._kernel.Pulse(budget.expired, WORK_BETWEEN_CHECKS)
+        return pulse, self._kernel.CactusPasses(
+            self._tree, self._cells, pulse, EFFORT, partial(_choose_modes, budget)
         )
 
     def _fill_shares(self) -> None:
@@ -73,8 +76,8 @@ class HangingCacti:
             return
         for share in range(2, count + 1):
             passes = self._new_passes(self._budget)[1]
-            self._helpers[kernel.Helper(self.passes, passes, shares, share)] = passes
-        self._on_each_share(CactusPasses.fill_tables)
+            self._helpers[self._kernel.Helper(self.passes, passes, shares, share)] = passes
+        self._on_each_share(self._kernel.CactusPasses.fill_tables)
         for helper in self._helpers:
             helper.hand_in_tables()
 
@@ -92,7 +95,7 @@ class HangingCacti:
         if self._helpers:
             for helper in self._helpers:
                 helper.borrow_tables()
-            self._on_each_share(CactusPasses.trace_share)
+            self._on_each_share(self._kernel.CactusPasses.trace_share)
             while self._helpers:
                 self._helpers.popitem()[0].hand_in_slack()
         self.passes.end_first_trace()
@@ -133,6 +136,4 @@ class HangingCacti:
 def solve_cactus(tree: BlockTree, weights: Array, budget: Budget) -> Answer:
     """The optimum of a graph with no core, unless the budget runs out."""
     answer = HangingCacti(tree, weights, budget).color(np.empty(0, np.int32))
-    colors = np.empty(tree.size, np.int32)
-    colors[tree.hanging_edges()] = answer.colors
-    return Answer(colors, answer.weight, answer.bound)
+    return Answer(tree.by_edge(answer.colors), answer.weight, answer.bound)

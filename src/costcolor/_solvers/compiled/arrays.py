@@ -6,7 +6,17 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from costcolor._solvers.compiled.native import Bytes, Costs, Floats, Ints, Long, Longs, Words, as_costs
+    from costcolor._solvers.compiled.native import (
+        COST_CELL,
+        Bytes,
+        Costs,
+        Floats,
+        Ints,
+        Long,
+        Longs,
+        Words,
+        as_costs,
+    )
 
 
 @cython.cfunc
@@ -42,7 +52,7 @@ def new_floats(size: Long) -> Floats:
 @cython.cfunc
 @cython.exceptval(check=True)
 def new_costs(size: Long) -> Costs:
-    return as_costs(np.zeros(size, np.complex128))
+    return as_costs(np.zeros(size, COST_CELL))
 
 
 @cython.cfunc

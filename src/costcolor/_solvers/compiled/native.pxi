@@ -7,10 +7,14 @@ cdef extern from *:
     #ifndef __SIZEOF_INT128__
     #error "costcolor needs 128-bit integers: build it with GCC or Clang on a 64-bit machine"
     #endif
+    #ifdef COSTS_IN_64_BITS
+    typedef long long cost_t;
+    #else
     typedef __int128 cost_t;
+    #endif
     #define PREFETCH(cell) __builtin_prefetch(&(cell))
-    #define NEVER (((cost_t) 1) << 124)
-    #define FORBIDDEN (((cost_t) 1) << 123)
+    #define NEVER (((cost_t) 1) << (8 * sizeof(cost_t) - 4))
+    #define FORBIDDEN (((cost_t) 1) << (8 * sizeof(cost_t) - 5))
     """
     ctypedef long long Cost "cost_t"
     const Cost NEVER
@@ -30,7 +34,8 @@ ctypedef unsigned char[::1] Bytes
 ctypedef double[::1] Floats
 ctypedef Cost[::1] Costs
 
-# NumPy has no 128-bit integer, so costs live in complex128 arrays, which have the same cell size.
+# NumPy has no 128-bit integer, so costs live in arrays of another type with the same cell size.
+COST_CELL = "complex128" if sizeof(Cost) == 16 else "intp"
 ctypedef double complex[::1] _Cells
 ctypedef Costs (*_CostViewer)(object) except *
 
@@ -39,5 +44,11 @@ cdef inline _Cells _view_cells(object array) except *:
     return array
 
 
+cdef inline Longs _view_longs(object array) except *:
+    return array
+
+
 cdef inline Costs as_costs(object array) except *:
+    if sizeof(Cost) == 8:
+        return (<_CostViewer> _view_longs)(array)
     return (<_CostViewer> _view_cells)(array)

@@ -14,7 +14,7 @@ class _Array(Protocol[_T]):
 Int: TypeAlias = int  # 32 bits
 Long: TypeAlias = int  # 64 bits
 Word: TypeAlias = int  # 64 bits, unsigned
-Cost: TypeAlias = int  # 128 bits
+Cost: TypeAlias = int  # 128 bits, or 64 in a kernel built for that
 Real: TypeAlias = float  # 64 bits
 Flag: TypeAlias = bool
 Ints: TypeAlias = _Array[Int]
@@ -24,6 +24,7 @@ Bytes: TypeAlias = _Array[int]
 Floats: TypeAlias = _Array[float]
 Costs: TypeAlias = _Array[Cost]
 
+COST_CELL: str
 NEVER: Cost  # the cost of an impossible choice; up to seven of them can be added
 FORBIDDEN: Cost  # a sum at least this large has a NEVER in it
 

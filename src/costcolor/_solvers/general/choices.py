@@ -15,6 +15,10 @@ _SIZE_PER_SECOND = 50_000
 _MAX_SIZE = 3_000_000
 _WORK = 1_200_000  # sizes times steps
 _WORK_TO_START = 3000
+# A small graph with a small gap is given as long as a plain program would take to prove it.
+_PATIENT_VARIABLES = 25_000
+_PATIENT_WORK = 400_000  # variables times steps
+_PATIENT_STEPS = 40
 
 
 class Allowance:
@@ -22,10 +26,13 @@ class Allowance:
 
     def __init__(self) -> None:
         self._work_left = _WORK
+        self.is_patient = False
 
     def max_size(self, budget: Budget) -> float:
         if budget.expired():
             return 0
+        if self.is_patient:
+            return _MAX_SIZE
         if budget.timed:
             return min(_SIZE_WITHOUT_TIME_LIMIT + _SIZE_PER_SECOND * budget.remaining(), _MAX_SIZE)
         return min(_SIZE_WITHOUT_TIME_LIMIT, self._work_left // 4)
@@ -38,7 +45,12 @@ class Allowance:
     ) -> Outcome:
         if budget.timed:
             return program.solve(budget, start=start)
-        outcome = program.solve(budget, self._work_left // size, start)
+        steps = self._work_left // size
+        if self.is_patient and program.variables <= _PATIENT_VARIABLES:
+            steps = max(steps, _PATIENT_STEPS, _PATIENT_WORK // program.variables)
+        elif size > _SIZE_WITHOUT_TIME_LIMIT:
+            return Outcome()
+        outcome = program.solve(budget, steps, start)
         self._work_left -= _WORK_TO_START + size * outcome.steps
         return outcome
 

@@ -51,6 +51,10 @@ class NarrowCore:
         edges = self._split.core_edges
         return edges[self._plan.wide_edges(_EDGES_PER_AXIS)] if self._plan else edges
 
+    def could_solve(self, wanted: Array, budget: Budget) -> bool:
+        of_core = self._components.of_edge[self._split.core_edges]
+        return bool(self._plan and self._plan.within(narrow.IF_NEED_BE, budget, wanted[of_core]).any())
+
     def solve(
         self, colors: Array, wanted: Array, allowed: Allowed, budget: Budget
     ) -> tuple[Array, Array] | None:

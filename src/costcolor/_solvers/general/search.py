@@ -9,7 +9,7 @@ import numpy as np
 
 from costcolor._model.network import Answer
 from costcolor._model.types import Array
-from costcolor._model.weights import cells
+from costcolor._model.weights import cells, total
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.general.bound import LevelBound
@@ -28,6 +28,12 @@ _EDGES_FOR_THREADS = 20_000
 _SOCKETS = 16  # that a vertex has at least, if there are as many colours
 _HEAT = 0.25  # in typical steps between two weights
 _FIRST_ROUND_WORK_PER_EDGE = 32
+_LONG_ROUND_WORK_PER_EDGE = 2000
+_WORTHWHILE_GAIN = 0.0003  # of the cost
+NEAR_A_PROOF = 8  # typical steps
+_WORK_WORTH_SAVING = 10_000_000
+_MILD_ROUNDS = 24
+_MILD_HEATS = (0.3, 0.55, 1.0)
 _ROUND_GROWTH = 3
 _REACH_INTO_CACTI = 3  # annealing leaves deeper edges to the exact tables
 
@@ -54,6 +60,7 @@ class Search:
         self._overall_bound, self._base = start.bound, split.base
         self._annealer: Annealer | None = None
         self._round_work = 0
+        self._outcomes: list[int] = []  # of the rounds
         self._seconds_per_work = self._wrap_up_seconds = 0.0
 
     def start(self, budget: Budget) -> None:
@@ -67,6 +74,10 @@ class Search:
 
         def anneal(budget: Budget) -> None:
             self.anneal(_FIRST_ROUND_WORK_PER_EDGE * self.movable_edges(), budget)
+            while budget.timed and not found and not budget.expired() and not budget.satisfied(self.best):
+                self.anneal(self._round_work, budget)
+                if budget.less(self._wrap_up_seconds).expired():
+                    break
             if budget.satisfied(self.best):
                 settled.set()
 
@@ -159,6 +170,8 @@ class Search:
             work > 0 and not budget.satisfied(self.best) and not budget.less(self._wrap_up_seconds).expired()
         ):
             best = self.best
+            if not budget.timed and self._has_stopped_paying(budget):
+                return
             budget.report("searching for a cheaper colouring")
             self._round_work = self._round_work or _FIRST_ROUND_WORK_PER_EDGE * self.movable_edges()
             left: float = work
@@ -172,7 +185,36 @@ class Search:
             work -= share
             self._round_work = max(self._round_work, min(_ROUND_GROWTH * share, 1 << 50))
 
-    def _anneal_once(self, work: int, gap: int, budget: Budget) -> None:
+    def polish(self, work: int, budget: Budget) -> None:
+        """The last few units are more often found in many mild rounds than in one long one."""
+        for turn in range(_MILD_ROUNDS):
+            if budget.satisfied(best := self.best) or budget.expired():
+                return
+            heat = _HEAT * _MILD_HEATS[turn % len(_MILD_HEATS)]
+            self._anneal_once(
+                work // _MILD_ROUNDS, best.weight - best.bound - budget.tolerance(best), budget, heat
+            )
+
+    def is_within(self, steps: int) -> bool:
+        """Whether the gap is at most this many typical steps between two weights."""
+        best = self.best
+        return best.weight - best.bound <= steps * _typical_step(
+            self._split.weights, self._split.network.max_degree
+        )
+
+    def _has_stopped_paying(self, budget: Budget) -> bool:
+        """Whether the last two rounds, though not short, came out nearly alike."""
+        if len(self._outcomes) < 2 or self._round_work < max(
+            _LONG_ROUND_WORK_PER_EDGE * self.movable_edges(), _WORK_WORTH_SAVING
+        ):
+            return False
+        best = self.best
+        gain = abs(self._outcomes[-2] - self._outcomes[-1])
+        cost = abs(best.weight + budget.base * len(best.colors))
+        is_closing = 4 * gain > best.weight - best.bound or self.is_within(NEAR_A_PROOF)
+        return gain < _WORTHWHILE_GAIN * cost and not is_closing
+
+    def _anneal_once(self, work: int, gap: int, budget: Budget, heat: float = _HEAT) -> None:
         split = self._split
         if self._annealer is None:
             network, colors = split.network, len(split.weights)
@@ -190,9 +232,10 @@ class Search:
         annealer.focus(self._movable())
         started = time.monotonic()
         pulse = Pulse(budget.less(self._wrap_up_seconds).expired)
-        annealer.run(work, _HEAT, gap, pulse)
+        annealer.run(work, heat, gap, pulse)
         cooled = time.monotonic()
         colors = self._held = self._sockets.colors()
+        self._outcomes.append(total(split.weights, colors))
         self._keep_if_cheaper(colors)
         if split.tree.size and not budget.expired():
             self._keep_if_cheaper(split.extend(colors[split.core_edges]).colors)
@@ -229,6 +272,12 @@ class Search:
 
 def _energy(weights: Array, max_degree: int) -> Array:
     """The weights with a typical step of 1 and no huge ones, so that one temperature suits all colours."""
-    steps = np.diff(weights, prepend=0).astype(float)
-    rising = steps[steps > 0][:max_degree]
-    return np.cumsum(np.minimum(steps / np.sort(rising)[len(rising) // 2], 4))
+    return np.cumsum(
+        np.minimum(np.diff(weights, prepend=0).astype(float) / _typical_step(weights, max_degree), 4)
+    )
+
+
+def _typical_step(weights: Array, max_degree: int) -> float:
+    steps = np.diff(weights, prepend=0)
+    rising = np.sort(steps[steps > 0][:max_degree])
+    return float(rising[len(rising) // 2])

@@ -13,11 +13,15 @@ from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.components import Components
 from costcolor._solvers.general.narrow_core import NarrowCore
 from costcolor._solvers.general.program import close_gap
-from costcolor._solvers.general.search import Search
+from costcolor._solvers.general.search import NEAR_A_PROOF, Search
 from costcolor._solvers.general.split import Split
-from costcolor._solvers.narrow.solver import AT_ONCE, IF_NEED_BE
+from costcolor._solvers.narrow.solver import AT_ONCE, BEFORE_A_PROGRAM, IF_NEED_BE, Allowed
 
 SMALL_CORE_SHARE = 0.1
+_OVERTIME = 2
+_SMALL_EDGES = 2000  # of a core on which HiGHS may be quicker than cutting out its wide parts
+_PATIENT_EDGES = 600
+_PATIENT_GAP = 40  # typical steps between two weights
 
 
 def solve_meshed(
@@ -42,13 +46,28 @@ def solve_meshed(
     search.start(budget)
     if budget.satisfied(search.best) or budget.expired():
         return search.best
-    search.cut_out(narrow.wide_edges(), budget.share(0.6))
+    is_small = len(core_colors) <= _SMALL_EDGES
+    if not is_small:
+        search.cut_out(narrow.wide_edges(), budget.share(0.6))
     work = _default_work(search.movable_edges())
     search.anneal(work // 4, budget.share(0.3))
-    if not budget.satisfied(search.best):
-        search.adopt(narrow.solve(search.best.colors, search.unproven, IF_NEED_BE, budget.share(0.9)))
-    search.close_gaps(allowance, budget.share(0.8))
+
+    def solve_narrow(allowed: Allowed) -> None:
+        if not budget.satisfied(search.best):
+            search.adopt(narrow.solve(search.best.colors, search.unproven, allowed, budget.share(0.9)))
+
+    solve_narrow(BEFORE_A_PROGRAM)
+    allowance.is_patient = len(core_colors) <= _PATIENT_EDGES and search.is_within(_PATIENT_GAP)
+    if allowance.is_patient and len(core_colors) > _PATIENT_EDGES // 2:  # then this is the quicker of the two
+        search.anneal(work, budget.share(0.2))
+    search.close_gaps(allowance, budget.share(0.3 if narrow.could_solve(search.unproven, budget) else 0.8))
+    solve_narrow(IF_NEED_BE)
+    if is_small and not budget.satisfied(search.best):
+        search.cut_out(narrow.wide_edges(), budget.share(0.6))
     search.anneal(1 << 62 if budget.timed else work, budget)
+    for overtime in (search.polish, search.anneal):
+        if search.is_within(NEAR_A_PROOF):
+            overtime(_OVERTIME * work, budget)
     return search.best
 
 

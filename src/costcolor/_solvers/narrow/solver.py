@@ -32,7 +32,8 @@ class Allowed(NamedTuple):
     in_all: float
 
 
-AT_ONCE = Allowed(6e4, 3e7, 6e10)  # sooner done than any search
+AT_ONCE = Allowed(4e4, 3e6, 6e10)  # sooner done than any search
+BEFORE_A_PROGRAM = Allowed(2.5e5, 3e6, 2e10)
 IF_NEED_BE = Allowed(2e6, 4e8, 2e10)
 
 

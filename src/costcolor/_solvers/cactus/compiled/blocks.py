@@ -48,6 +48,15 @@ class BlockTree:
         self.below = new_ints(edges + vertices)
         self.above = new_ints(edges + vertices)
 
+    def parts(self) -> tuple[Any, ...]:
+        """For `tree_of`, in the other build of the kernel."""
+        by_position: Any = [self.edge, self.length, self.next_block, self.since]
+        return (
+            (self.size, self.nodes, self.max_degree),
+            by_position,
+            (self.first_block, self.below, self.above),
+        )
+
     def core_edges(self) -> Any:
         is_core = np.ones(self.size + self.core_size, bool)
         is_core[self.hanging_edges()] = False
@@ -68,6 +77,13 @@ class BlockTree:
                     while self.length[end] == 0:
                         end -= 1
         return np.asarray(share)
+
+    def by_edge(self, by_position: Ints) -> Any:
+        """For a tree without a core."""
+        values = new_ints(self.size)
+        for position in range(self.size):
+            values[self.edge[position]] = by_position[position]
+        return np.asarray(values)
 
     def hanging_edges(self) -> Any:
         return np.asarray(self.edge)[: self.size]
@@ -297,3 +313,11 @@ def find_blocks(ends: Ints, vertices: Int, hub: Int, pulse: Pulse) -> BlockTree:
         finder = BlockFinder(graph, pulse)
         finder.run(np.concatenate([meshed, roots]))
     return finder.tree
+
+
+def tree_of(sizes: Any, by_position: Any, by_node: Any) -> BlockTree:
+    tree: BlockTree = BlockTree(0, 0)
+    tree.size, tree.nodes, tree.max_degree = sizes
+    tree.edge, tree.length, tree.next_block, tree.since = by_position
+    tree.first_block, tree.below, tree.above = by_node
+    return tree

@@ -84,9 +84,9 @@ class Annealer:
     @cython.cfunc
     @cython.nogil
     def visit(self, v: Int) -> cython.void:
-        """Try each colour that v has a socket for."""
+        """Try each colour that v has a socket for: downwards, or a move up would be undone at once."""
         work: Long = 1
-        for old in range(self.sockets.width(v)):
+        for old in range(self.sockets.width(v) - 1, -1, -1):
             if self.sockets.partner[v + old] and self.gap > 0 and self.may_move(v + old):
                 work += self.try_move(v, old)
         self.pulse.spend(work)

@@ -58,9 +58,8 @@ class LevelCounter:
                 tolerance: Int = slack
                 while self.pulse.work < work and not self.pulse.stopped and self.flow.improve(tolerance):
                     rounds += 1
-                    tolerance = slack + max(rounds - EXACT_ROUNDS, 0) * (
-                        self.flow.vertices // VERTICES_PER_UNIT
-                    )
+                    late: Int = min(max(rounds - EXACT_ROUNDS, 0), 100)
+                    tolerance = slack + late * late * (self.flow.vertices // VERTICES_PER_UNIT)
                 if self.pulse.work < work and not self.pulse.stopped:
                     self.count_by_cut()
                 else:

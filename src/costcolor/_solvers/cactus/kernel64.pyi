@@ -1,0 +1,1 @@
+from costcolor._solvers.cactus.kernel import *  # noqa: F403
