@@ -1,11 +1,17 @@
 import argparse
 
-from benchmarks import cacti, command, general
+from benchmarks import cacti, command, general, proofs, ratios, rules
 
 SECTIONS = {
+    "quick": ratios.against_peers,
+    "rules": rules.against_programs,
+    "large-rules": rules.large,
+    "exact": proofs.cacti,
+    "formulas": proofs.formulas,
+    "narrow": proofs.narrow,
+    "small": proofs.small,
     "million": cacti.million,
     "real": cacti.real,
-    "exact": cacti.exact,
     "scaling": cacti.scaling,
     "command": command.compare,
     "general": general.reference_graphs,

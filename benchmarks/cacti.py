@@ -1,41 +1,31 @@
-"""The exact solver against heuristics, against other exact solvers, and against size."""
+"""The exact solver against heuristics, and against size."""
 
 import numpy as np
 
 from benchmarks.inputs import PALETTES, SCRATCH, costs_for, families, family, real_graph, reference_names
-from benchmarks.runs import Run, best_runs, heading, row, run
-from benchmarks.solvers import cp_sat, floor, greedy, highs, misra_gries, ours
+from benchmarks.runs import best_runs, heading, proven, row, run
+from benchmarks.solvers import floor, greedy, misra_gries, ours
 
-_EXACT_SECONDS = 20
 _SIZES = [10**4, 10**5, 10**6, 10**7]
-
-
-def _proven(result: Run) -> Run:
-    if result.gap != 0:
-        raise AssertionError(f"no proven optimum on a cactus: {result}")
-    return result
 
 
 def _against_heuristics(graphs: dict[str, np.ndarray]) -> None:
     heading(
         "Graph",
         "Ours",
-        "Greedy",
-        "Misra-Gries",
         "Ours ÷ greedy",
         "Ours ÷ M-G",
         "Ours ÷ floor",
-        "µs an edge",
         "Peak MB: ours, greedy, M-G",
         "Excess cost: greedy, M-G",
     )
     for name, ends in graphs.items():
         lists = [costs_for(ends, palette) for palette in PALETTES]
-        jobs = [(ours, costs) for costs in lists] + [
-            (peer, lists[0]) for peer in (greedy, misra_gries, floor)
+        jobs = [(ours, costs, {}) for costs in lists] + [
+            (peer, lists[0], {}) for peer in (greedy, misra_gries, floor)
         ]
         *mine, first, second, base = best_runs(jobs, ends)
-        slower = max(map(_proven, mine), key=lambda result: result.seconds)
+        slower = max(map(proven, mine), key=lambda result: result.seconds)
         excess = [
             "-"
             if peer.failure
@@ -46,12 +36,11 @@ def _against_heuristics(graphs: dict[str, np.ndarray]) -> None:
             for peer in (first, second)
         ]
         row(
-            *(name, slower.time, first.time, second.time),
+            *(name, slower.time),
             *(
                 "-" if peer.failure else f"{slower.seconds / peer.seconds:.2f}"
                 for peer in (first, second, base)
             ),
-            f"{1e6 * slower.seconds / len(ends):.2f}",
             ", ".join(
                 "-" if result.failure else str(result.peak_bytes >> 20) for result in (slower, first, second)
             ),
@@ -70,29 +59,6 @@ def real() -> None:
     _against_heuristics({f"{name}, {len(ends):,}": ends for name, ends in graphs.items() if len(ends) > 1000})
 
 
-def exact() -> None:
-    heading("Graph", "Costs", "Ours", "HiGHS", "CP-SAT", "Times faster")
-    for name in ("uniform", "hubs", "chain", "ring", "bushy"):
-        ends = family(name, 10**4)
-        for palette in PALETTES:
-            costs = costs_for(ends, palette)
-            mine = _proven(best_runs([(ours, costs)], ends)[0])
-            peers = [
-                run(peer, ends, costs, 2 * _EXACT_SECONDS, seconds=_EXACT_SECONDS) for peer in (highs, cp_sat)
-            ]
-            if any(peer.gap == 0 and peer.cost(costs) != mine.cost(costs) for peer in peers):
-                raise AssertionError(f"the optima differ on {name} with {palette}")
-            fastest = min((peer.seconds for peer in peers if peer.gap == 0), default=None)
-            ratio = f"{'' if fastest else '> '}{(fastest or _EXACT_SECONDS) / mine.seconds:.0f}"
-            row(
-                name,
-                palette,
-                mine.time,
-                *(peer.time if peer.gap == 0 else "no proof" for peer in peers),
-                ratio,
-            )
-
-
 def scaling() -> None:
     heading("Graph", "10⁶ edges", "10⁷ edges", "Growth", "Peak bytes an edge at 10⁷")
     times = {}
@@ -100,7 +66,7 @@ def scaling() -> None:
         results = []
         for size in _SIZES:
             ends = family(name, size)
-            results.append(_proven(run(ours, ends, costs_for(ends, "steps"), 300)))
+            results.append(proven(run(ours, ends, costs_for(ends, "steps"), 300)))
         times[name] = [result.seconds for result in results]
         small, large = results[-2:]
         row(

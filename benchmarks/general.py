@@ -7,8 +7,9 @@ from statistics import mean
 import numpy as np
 
 from benchmarks import inputs
+from benchmarks.models import is_simple
 from benchmarks.runs import Run, heading, row, run
-from benchmarks.solvers import gcol, greedy, highs, is_simple, misra_gries, ours
+from benchmarks.solvers import gcol, greedy, highs, misra_gries, ours
 
 _HIGHS_SECONDS = 10
 _OWN_ROW_EDGES = 5000

@@ -20,7 +20,7 @@ if not (SHARED / "families.py").exists():
     sys.exit(f"the benchmarks need the reference data in {SHARED}")
 sys.dont_write_bytecode = True
 sys.path.append(str(SHARED))
-families = importlib.import_module("families")
+families, meshes, schedules = map(importlib.import_module, ("families", "meshes", "schedules"))
 
 
 def family(name: str, edges: int, **options: int) -> np.ndarray:
@@ -34,7 +34,16 @@ def family(name: str, edges: int, **options: int) -> np.ndarray:
 
 
 def _generate(path: Path, name: str, edges: int, options: dict[str, int]) -> None:
-    np.save(path, np.array(families.FAMILIES[name](edges, 0, **options)))
+    if name in families.FAMILIES:
+        np.save(path, np.array(families.FAMILIES[name](edges, 0, **options)))
+    else:
+        np.save(path, np.array(getattr(meshes, name)(edges, 0)))
+
+
+def shuffled(ends: np.ndarray) -> np.ndarray:
+    """With other labels, in another order."""
+    rng = np.random.default_rng(0)
+    return rng.permutation(ends.max() + 1)[rng.permutation(ends)]
 
 
 def reference_names(kind: str) -> list[str]:

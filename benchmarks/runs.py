@@ -20,6 +20,7 @@ from benchmarks.solvers import Call
 MAX_BYTES = 8 << 30
 MAX_SECONDS = 30.0
 Solver = Callable[..., Call]
+Job = tuple[Solver, Any, dict[str, Any]]  # with its costs and options
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Run:
     failure: str = ""
     gap: float | None = None
     sizes: Any = None  # of the colour classes, largest first
+    paid: Any = None  # for the colouring as it is
 
     def cost(self, costs: list[int]) -> int:
         """With the largest class in the cheapest slot, which is the best that any colouring can be priced."""
@@ -60,19 +62,27 @@ def run(solver: Solver, ends: np.ndarray, costs: list[int], cap: float = MAX_SEC
         return Run(failure=f"none in {seconds:.0f} s")
     if found.colors is None:
         return Run(seconds, peak_bytes)
-    costcolor.verify(ends, found.colors, costs if found.priced else None)
+    terms = {name: options[name] for name in ("rules", "weights") if name in options}
+    paid = costcolor.verify(ends, found.colors, costs if found.priced else None, **terms)
     sizes = np.sort(np.bincount(found.colors))[::-1]
-    return Run(seconds, peak_bytes, gap=found.gap, sizes=sizes[sizes > 0])
+    return Run(seconds, peak_bytes, gap=found.gap, sizes=sizes[sizes > 0], paid=paid)
 
 
-def best_runs(jobs: Sequence[tuple[Solver, list[int]]], ends: np.ndarray, repeats: int = 3) -> list[Run]:
+def best_runs(jobs: Sequence[Job], ends: np.ndarray, repeats: int = 2) -> list[Run]:
     """The solvers take turns, so that a slow spell of the machine meets them all."""
-    best = [run(solver, ends, costs) for solver, costs in jobs]
+    best = [run(solver, ends, costs, **options) for solver, costs, options in jobs]
     for _ in range(repeats - 1):
-        for place, (solver, costs) in enumerate(jobs):
+        for place, (solver, costs, options) in enumerate(jobs):
             if not best[place].failure:
-                best[place] = min(best[place], run(solver, ends, costs), key=lambda result: result.seconds)
+                again = run(solver, ends, costs, **options)
+                best[place] = min(best[place], again, key=lambda result: result.seconds)
     return best
+
+
+def proven(result: Run) -> Run:
+    if result.gap != 0:
+        raise AssertionError(f"no proven optimum: {result}")
+    return result
 
 
 def _work(

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import costcolor
+from benchmarks.models import Model, plain_model
 
 
 class Found(NamedTuple):
@@ -19,7 +20,10 @@ Call = Callable[[], Found]
 
 def ours(ends: np.ndarray, costs: list[int], **options: Any) -> Call:
     def call() -> Found:
-        result = costcolor.solve(ends, costs, progress=False, **options)
+        try:
+            result = costcolor.solve(ends, costs, progress=False, **options)
+        except costcolor.SearchLimitError:
+            raise TimeoutError from None
         return Found(result.colors, result.gap)
 
     return call
@@ -66,41 +70,25 @@ def gcol(ends: np.ndarray, costs: list[int]) -> Call:
     return call
 
 
-def is_simple(ends: np.ndarray) -> bool:
-    return len(np.unique(np.sort(ends, axis=1), axis=0)) == len(ends)
+def _found(model: Model, values: Any, cost: float, bound: float) -> Found:
+    bound = np.ceil(max(bound, -1e18) - 1e-6)
+    gap = max(cost - bound, 0) / max(abs(cost), abs(bound), 1)
+    return Found(model.color[np.array(values) > 0.5], gap if gap > 1e-9 else 0.0)
 
 
-class _PlainModel:
-    """A 0/1 variable for each edge uv and each of its cheapest min(Δ + 1, d(u) + d(v) - 1) colours."""
-
-    def __init__(self, ends: np.ndarray, costs: list[int]) -> None:
-        degree = np.bincount(ends.ravel())
-        limits = np.minimum(degree[ends].sum(axis=1) - 1, degree.max() + 1 if is_simple(ends) else len(costs))
-        self.edge = np.repeat(np.arange(len(ends)), limits)
-        rank = np.arange(len(self.edge)) - np.repeat(np.cumsum(limits) - limits, limits)
-        self.color = np.argsort(costs, kind="stable")[rank]
-        self.cost = np.array(costs)[self.color]
-        slot = np.unique((ends[self.edge] * len(costs) + rank[:, None]).ravel(), return_inverse=True)[1]
-        self.rows = np.column_stack([self.edge, len(ends) + slot.reshape(-1, 2)])  # by variable
-
-    def found(self, values: Any, cost: float, bound: float) -> Found:
-        gap = max(cost - np.ceil(max(bound, 0) - 1e-6), 0) / cost
-        return Found(self.color[np.array(values) > 0.5], gap if gap > 1e-9 else 0.0)
-
-
-def highs(ends: np.ndarray, costs: list[int], seconds: float) -> Call:
+def highs(ends: np.ndarray, costs: list[int], seconds: float, **options: Any) -> Call:
     import highspy
 
-    model = _PlainModel(ends, costs)
-    size, rows = len(model.edge), int(model.rows.max()) + 1
+    model = plain_model(ends, costs, **options)
+    size, rows, (variable, row) = len(model.color), len(model.room), model.entries.T
     solver = highspy.Highs()
     for name, value in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": float(seconds)}.items():
         solver.setOptionValue(name, value)
     solver.passModel(
-        *(size, rows, 3 * size, 1, 1, 0.0, model.cost.astype(float), np.zeros(size), np.ones(size)),
-        *((np.arange(rows) < len(ends)).astype(float), np.ones(rows)),
-        *(3 * np.arange(size + 1, dtype=np.int32), model.rows.ravel().astype(np.int32), np.ones(3 * size)),
-        np.ones(size, np.int32),
+        *(size, rows, len(row), 1, 1, 0.0, model.cost.astype(float), np.zeros(size), np.ones(size)),
+        *((np.arange(rows) < model.edges).astype(float), model.room.astype(float)),
+        np.searchsorted(variable, np.arange(size + 1)).astype(np.int32),
+        *(row.astype(np.int32), np.ones(len(row)), np.ones(size, np.int32)),
     )
 
     def call() -> Found:
@@ -108,23 +96,27 @@ def highs(ends: np.ndarray, costs: list[int], seconds: float) -> Call:
         info = solver.getInfo()
         if not np.isfinite(info.objective_function_value):
             raise TimeoutError
-        return model.found(solver.getSolution().col_value, info.objective_function_value, info.mip_dual_bound)
+        return _found(
+            model, solver.getSolution().col_value, info.objective_function_value, info.mip_dual_bound
+        )
 
     return call
 
 
-def cp_sat(ends: np.ndarray, costs: list[int], seconds: float) -> Call:
+def cp_sat(ends: np.ndarray, costs: list[int], seconds: float, **options: Any) -> Call:
     from ortools.sat.python import cp_model
 
-    model = _PlainModel(ends, costs)
+    model = plain_model(ends, costs, **options)
     program = cp_model.CpModel()
-    variables = [program.new_bool_var("") for _ in model.edge]
-    rows: list[list[Any]] = [[] for _ in range(model.rows.max() + 1)]
-    for variable, its_rows in zip(variables, model.rows.tolist(), strict=True):
-        for row in its_rows:
-            rows[row].append(variable)
-    for row, members in enumerate(rows):
-        (program.add_exactly_one if row < len(ends) else program.add_at_most_one)(members)
+    variables = [program.new_bool_var("") for _ in model.color]
+    rows: list[list[Any]] = [[] for _ in model.room]
+    for variable, row in model.entries.tolist():
+        rows[row].append(variables[variable])
+    for row, (members, room) in enumerate(zip(rows, model.room.tolist(), strict=True)):
+        if room == 1:
+            (program.add_exactly_one if row < model.edges else program.add_at_most_one)(members)
+        else:
+            program.add(cp_model.LinearExpr.sum(members) <= room)
     program.minimize(cp_model.LinearExpr.weighted_sum(variables, model.cost.tolist()))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 8
@@ -133,8 +125,8 @@ def cp_sat(ends: np.ndarray, costs: list[int], seconds: float) -> Call:
     def call() -> Found:
         if solver.solve(program) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             raise TimeoutError
-        return model.found(
-            solver.response_proto.solution, solver.objective_value, solver.best_objective_bound
+        return _found(
+            model, solver.response_proto.solution, solver.objective_value, solver.best_objective_bound
         )
 
     return call

@@ -17,12 +17,13 @@ from graphs import (
 from oracles import brute_force, check, integer_program
 
 from costcolor import InfeasibleError, SearchLimitError, solve
-from costcolor._solvers.general import solver
+from costcolor._solvers.general import search, solver
 
 
 @pytest.fixture
 def no_program(monkeypatch, no_narrow):
-    monkeypatch.setattr(solver, "close_gap", lambda split, best, *limits: best)
+    for module in (solver, search):
+        monkeypatch.setattr(module, "close_gap", lambda split, best, *limits: best)
 
 
 @pytest.fixture

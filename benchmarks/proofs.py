@@ -1,0 +1,125 @@
+"""The time to a proven optimum, beside HiGHS and CP-SAT."""
+
+import random
+import runpy
+
+import numpy as np
+
+from benchmarks.inputs import (
+    PALETTES,
+    PROJECT,
+    costs_for,
+    family,
+    meshes,
+    real_graph,
+    reference_names,
+    shuffled,
+)
+from benchmarks.runs import Run, best_runs, heading, proven, row, run
+from benchmarks.solvers import cp_sat, highs, ours
+
+_PEER_SECONDS = 20
+_LARGEST = {"series_parallel": 10**6, "tied_feeder": 10**6, "outerplanar": 10**5}
+_SMALL_EDGES = 1000
+_SMALL_SECONDS = 5
+_NOTICEABLE_SECONDS = 0.1
+
+
+def _race(ends: np.ndarray, costs: list[int]) -> list[str]:
+    mine = proven(best_runs([(ours, costs, {})], ends)[0])
+    peers = [run(peer, ends, costs, 2 * _PEER_SECONDS, seconds=_PEER_SECONDS) for peer in (highs, cp_sat)]
+    _check_optima(mine, peers)
+    fastest = min((peer.seconds for peer in peers if peer.gap == 0), default=None)
+    ratio = f"{'' if fastest else '> '}{(fastest or _PEER_SECONDS) / mine.seconds:,.0f}"
+    return [mine.time, *(peer.time if peer.gap == 0 else "no proof" for peer in peers), ratio]
+
+
+def _check_optima(mine: Run, peers: list[Run]) -> None:
+    if mine.gap == 0 and any(peer.paid is not None and peer.paid < mine.paid for peer in peers):
+        raise AssertionError(f"a peer has beaten our optimum of {mine.paid}")
+
+
+def cacti() -> None:
+    heading("Graph", "Ours", "HiGHS", "CP-SAT", "Times faster")
+    for name in ("uniform", "hubs", "chain", "ring", "bushy"):
+        ends = family(name, 10**4)
+        row(name, *_race(ends, costs_for(ends, "steps")))
+
+
+def formulas() -> None:
+    """The cacti of docs/hardness.md."""
+    helpers = runpy.run_path(str(PROJECT / "tests" / "formula_cactus.py"))
+    heading("Variables", "Satisfiable", "Edges", "Ours", "HiGHS")
+    for variables in (3, 6, 12):
+        rng, found = random.Random(variables), {}
+        while len(found) < 2:
+            clauses = helpers["random_formula"](rng, variables)
+            found.setdefault(helpers["is_satisfiable"](clauses), clauses)
+        for satisfiable, clauses in sorted(found.items(), reverse=True):
+            edges, bound = helpers["formula_cactus"](clauses)
+            ends = np.array(edges)
+            costs = costs_for(ends, "sum")
+            mine = run(ours, ends, costs, 120, time_limit=60)
+            if mine.gap == 0 and (mine.paid == bound) != satisfiable:
+                raise AssertionError(f"the optimum {mine.paid} misjudges the formula {clauses}")
+            peer = (
+                run(highs, ends, costs, 2 * _PEER_SECONDS, seconds=_PEER_SECONDS) if variables < 12 else Run()
+            )
+            times = [result.time if result.gap == 0 else "no proof" for result in (mine, peer)]
+            row(
+                variables,
+                "yes" if satisfiable else "no",
+                f"{len(ends):,}",
+                times[0],
+                times[1] if variables < 12 else "-",
+            )
+
+
+def narrow() -> None:
+    heading("Graph", "Ours", "HiGHS", "CP-SAT", "Times faster", "Largest", "Ours", "Growth", "Peak MB")
+    for name in meshes.NARROW:
+        sizes = [10**4, _LARGEST.get(name, 10**4) // 10, _LARGEST.get(name, 10**4)]
+        raced, *others = (shuffled(family(name, size)) for size in sizes)
+        tenth, whole = (proven(best_runs([(ours, costs_for(ends, "sum"), {})], ends)[0]) for ends in others)
+        growth = f"{whole.seconds / tenth.seconds:.1f}"
+        row(
+            name,
+            *_race(raced, costs_for(raced, "sum")),
+            f"{sizes[-1]:,}",
+            whole.time,
+            growth,
+            whole.peak_bytes >> 20,
+        )
+
+
+def small() -> None:
+    """Only the graphs that HiGHS proves in time count."""
+    real = [real_graph(name) for name in reference_names("general")]
+    groups = {
+        "public": [ends for ends in real if len(ends) <= _SMALL_EDGES],
+        "nearly regular": [_nearly_regular(seed) for seed in range(30)],
+    }
+    heading("Graphs", "HiGHS proves", "We prove", "Ours", "HiGHS", "Ratio", "Over 1.5 times", "Worst")
+    for name, graphs in groups.items():
+        pairs = []
+        for ends in graphs:
+            for costs in (costs_for(ends, palette) for palette in PALETTES):
+                if (peer := run(highs, ends, costs, 2 * _SMALL_SECONDS, seconds=_SMALL_SECONDS)).gap == 0:
+                    pairs.append((run(ours, ends, costs, 120), peer))
+                    _check_optima(pairs[-1][0], [peer])
+        mine, theirs = np.array([[result.seconds for result in pair] for pair in pairs]).T
+        ratios = (mine / theirs)[mine > _NOTICEABLE_SECONDS]
+        row(
+            *(name, len(pairs), sum(result.gap == 0 for result, _ in pairs)),
+            *(f"{mine.sum():.3g} s", f"{theirs.sum():.3g} s", f"{mine.sum() / theirs.sum():.2f}"),
+            *(np.count_nonzero(ratios > 1.5), f"{ratios.max(initial=0):.1f}"),
+        )
+
+
+def _nearly_regular(seed: int) -> np.ndarray:
+    """Of 30 to 50 vertices and degree 4 to 6, less a tenth of the edges."""
+    import networkx
+
+    rng = random.Random(seed)
+    graph = networkx.random_regular_graph(rng.randint(4, 6), 2 * rng.randint(15, 25), seed)
+    return np.array(rng.sample(sorted(graph.edges), round(0.9 * graph.size())))
