@@ -45,7 +45,8 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     solve.add_argument(
         "--fewest-colors",
         action="store_true",
-        help="the fewest colours first, then the least cost; if only their number matters, --costs equal is far quicker",
+        help="the fewest colours first, then the least cost; "
+        "if only their number matters, --costs equal is far quicker",
     )
     solve.add_argument("--seed", type=_count, default=0, help="seeds the search on graphs that are not cacti")
     output = solve.add_argument_group("output (by default a table on a terminal, and CSV in a pipe)")

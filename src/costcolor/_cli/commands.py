@@ -71,15 +71,15 @@ def run_verify(arguments: Namespace) -> int:
     placed = [color for color in colors if color is not None and color >= 0]
     unplaced = len(graph) - len(placed)
     size = f"{counted(len(placed), 'edge')} in {counted(len(set(placed)), 'colour')}"
-    emit(
-        f"proper{f', with {unplaced:,} unplaced' if unplaced else ' and complete'}: {size}, cost {number_text(cost)}\n"
-    )
+    verdict = f"proper, with {unplaced:,} unplaced" if unplaced else "proper and complete"
+    emit(f"{verdict}: {size}, cost {number_text(cost)}\n")
     best = _best_known(inputs, arguments, unplaced > 0)
     if best is None:
         emit("no lower bound was found\n")
     elif len(best.unplaced) != unplaced:
         emit(
-            f"a schedule with {len(best.unplaced):,} unplaced was found, and none has fewer than {best.min_unplaced:,}\n"
+            f"a schedule with {len(best.unplaced):,} unplaced was found, "
+            f"and none has fewer than {best.min_unplaced:,}\n"
         )
     else:
         emit(_distance(cost, best.lower_bound, unplaced == best.min_unplaced) + "\n")
@@ -110,7 +110,8 @@ def _distance(cost: Number, bound: Number, count_is_proven: bool) -> str:
     from fractions import Fraction
 
     if cost == bound:
-        return f"{'optimal' if count_is_proven else 'the least for as many edges'}: it meets the lower bound {number_text(bound)}"
+        verdict = "optimal" if count_is_proven else "the least for as many edges"
+        return f"{verdict}: it meets the lower bound {number_text(bound)}"
     gap = relative_gap(Fraction(cost), Fraction(bound))
     return f"within {percent(gap)} of optimal: the lower bound is {number_text(bound)}"
 

@@ -50,7 +50,8 @@ def parse_amounts(
             if len(decimal_marks) == 1 and not (typed and doubtful[1] == "."):
                 (mark,) = decimal_marks
             elif doubtful[1] == "," or (not typed and (decimal_marks or has_hundreds)):
-                cause = f"the {'comma' if doubtful[1] == ',' else 'point'} in {brief(cells[at])} may mark decimals or thousands"
+                sign = "comma" if doubtful[1] == "," else "point"
+                cause = f"the {sign} in {brief(cells[at])} may mark decimals or thousands"
                 raise InputError(f"{where(at)}: {cause}; leave it out, or write a point and one more decimal")
         found.append(None if is_blank(cells[at]) else _number(_plain(text, mark), cells[at], where(at)))
     return found

@@ -7,24 +7,27 @@ from costcolor._model.text import simplified
 
 # By role: a pattern for one word of a name.
 _ROLES = {
-    "price": r"costs?|\w*prices?|price\w+|tariff?s?|rates?|\w*preise?|\w*kosten|prix|precios?|pre[cç]o|prezz[oi]"
-    r"|\w*prijs|\w*pris|\w*hinta|hind|cena|lb?mp|rrp|spp|mcp|smp|pun|pvpc|hoep",
+    "price": r"costs?|\w*prices?|price\w+|tariff?s?|rates?|\w*preise?|\w*kosten|prix|precios?|pre[cç]o"
+    r"|prezz[oi]|\w*prijs|\w*pris|\w*hinta|hind|cena|lb?mp|rrp|spp|mcp|smp|pun|pvpc|hoep",
     "currency": r"[€$£¥¢]|euros?|eur|usd|gbp|chf|dkk|nok|sek|pln|czk|huf|ron|bgn|aud|cad|nzd|jpy|inr|brl|zar"
     r"|cents?|ct|rp|pence|[öø]re|snt|kr|zł",
     "amount": r"values?|amount|total|wert|valor|valeur",
-    "no price": r"zones?|areas?|regions?|nodes?|\w*id|code|index|rank|level|sequence|version|flag|status|type|number"
-    r"|currency|units?|load|\w*demand|volumes?|quantity|energ(y|ie|[ií]a)|power|consumption|usage|generation|last"
-    r"|\w*verbrauch|menge|[kmg]wh?|percent(age)?|%|tax|vat|exr|temperature|duration|resolution|lat|lon",
-    "time": r"slots?|hours?|hr|\w*times?|\w*stamp|periods?|interval|start\w*|begin|from|to|end|\w*date|day|weekday"
-    r"|month|year|mtu|he|utc|millis|unix|stunde|\w*zeit|zeitraum|datum|tag|von|bis|heure|hora|fecha|ora|data|uur",
+    "no price": r"zones?|areas?|regions?|nodes?|\w*id|code|index|rank|level|sequence|version|flag|status|type"
+    r"|number|currency|units?|load|\w*demand|volumes?|quantity|energ(y|ie|[ií]a)|power|consumption|usage"
+    r"|generation|last|\w*verbrauch|menge|[kmg]wh?|percent(age)?|%|tax|vat|exr|temperature|duration"
+    r"|resolution|lat|lon",
+    "time": r"slots?|hours?|hr|\w*times?|\w*stamp|periods?|interval|start\w*|begin|from|to|end|\w*date|day"
+    r"|weekday|month|year|mtu|he|utc|millis|unix|stunde|\w*zeit|zeitraum|datum|tag|von|bis|heure|hora|fecha"
+    r"|ora|data|uur",
     "slot name": r"slot\w*|name\w*|hour\w*|time\w*|period\w*|label\w*|start\w*|stunde\w*|zeit\w*|heure\w*",
-    "summary": r"totals?|sum|summe|gesamt|subtotal|averages?|avg|mean|median|min|max|minimum|maximum|\w*schnitt"
-    r"|mittel(wert)?|moyenne|media|promedio|gemiddelde|aggregates?|statistics|stats|summary",
+    "summary": r"totals?|sum|summe|gesamt|subtotal|averages?|avg|mean|median|min|max|minimum|maximum"
+    r"|\w*schnitt|mittel(wert)?|moyenne|media|promedio|gemiddelde|aggregates?|statistics|stats|summary",
     "block": r"peak|offpeak|base|baseload|peakload|blocks?|daily|weekly|monthly|low|high",
     "weight": r"(weight|duration|length|value|cost|gewicht|dauer)\w*",
     "color": r"colou?r",
     "round": r"slot|round|layer|farbe",
-    "machine": r"nodes?|vertex|machines?|hosts?|servers?|bus|qubit|site|teams?|players?|endpoint|id|name|label",
+    "machine": r"nodes?|vertex|machines?|hosts?|servers?|bus|qubit|site|teams?|players?|endpoint|id|name"
+    r"|label",
     "capacity": r"capacity",
     "rest": r"rest",
     "unavailable": r"unavailable",

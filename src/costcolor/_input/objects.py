@@ -51,7 +51,8 @@ def as_edge_list(graph: Any) -> EdgeList:
 def _noting_directions(edge_list: EdgeList, directed: bool) -> EdgeList:
     if directed and has_each_link_both_ways(edge_list.ends):
         note(
-            "the directed graph has every link in both directions, and each is a task of its own; for one task a link, pass an undirected graph"
+            "the directed graph has every link in both directions, and each is a task of its own; "
+            "for one task a link, pass an undirected graph"
         )
     return edge_list
 
@@ -73,13 +74,15 @@ def _from_neighbours(graph: Mapping[Any, Any]) -> list[Edge] | None:
     if not any(names_keys):
         if listed and all(isinstance(item, tuple) and len(item) == 2 for _, item in listed):
             raise InputError(
-                "cannot tell whether this dict has edges for keys, or is a dict of neighbours; pass list(graph) or networkx.Graph(graph)"
+                "cannot tell whether this dict has edges for keys, or is a dict of neighbours; "
+                "pass list(graph) or networkx.Graph(graph)"
             )
         return None
     answered = [counts[v, u] == count for (u, v), count in counts.items() if u != v and v in graph]
     if any(answered) and not all(answered):
         raise InputError(
-            "this dict of neighbours lists some links at both ends and some at one; pass networkx.Graph(graph), or the edges as pairs"
+            "this dict of neighbours lists some links at both ends and some at one; "
+            "pass networkx.Graph(graph), or the edges as pairs"
         )
     place = {key: at for at, key in enumerate(graph)}
     return [(u, v) for u, v in listed if not any(answered[:1]) or place[u] <= place.get(v, len(place))]
@@ -184,7 +187,8 @@ def _is_adjacency(frame: Any) -> bool:
     (a, b), (c, d) = frame.to_numpy().tolist()
     if a == d == 0 and b == c != 0:
         raise InputError(
-            "cannot tell whether this dataframe is two edges or an adjacency matrix; name its columns source and target, or pass a sparse matrix"
+            "cannot tell whether this dataframe is two edges or an adjacency matrix; "
+            "name its columns source and target, or pass a sparse matrix"
         )
     return False
 

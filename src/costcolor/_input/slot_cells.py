@@ -81,7 +81,7 @@ class SlotCells:
         return [slot for span in spans for slot in self.in_file_order(span)]
 
     def span(self, cell: str, where: str) -> range:
-        """The moments of one name: several if it is a day, or the hour that a change of the clocks repeats."""
+        """The moments of one name: several if it is a day, or the hour that occurs twice in autumn."""
         key = _key(cell)
         moments, at = self._next(key, 0, cell, where)
         if at < len(key) or not _is_run(moments):
@@ -112,9 +112,8 @@ class SlotCells:
                 if self._names
                 else "slots count from 0"
             )
-            raise InputError(
-                f"{where}: there is no slot {brief(word if word != '-' and len(key) > 1 and not self._names else cell)}; {known}"
-            )
+            unknown = word if word != "-" and len(key) > 1 and not self._names else cell
+            raise InputError(f"{where}: there is no slot {brief(unknown)}; {known}")
         return [self.moment(int(word))], at + 1
 
 

@@ -57,9 +57,8 @@ class Source:
 
     def note_idle(self, vertices: int) -> None:
         if vertices > 0:
-            self.note(
-                f"{vertices:,} of the vertices {'has no edge and is' if vertices == 1 else 'have no edges and are'} left out"
-            )
+            verb = "has no edge and is" if vertices == 1 else "have no edges and are"
+            self.note(f"{vertices:,} of the vertices {verb} left out")
 
     def check_nesting(self, depth: int, line: int | None = None) -> None:
         if depth > limits.MAX_NESTING:

@@ -36,7 +36,8 @@ def summary(result: Schedule, fewest_colors: bool = False) -> str:
         colors += " (the fewest possible)" if proven else f" (at least {result.min_colors:,} are needed)"
     if unplaced:
         proven = unplaced == result.min_unplaced
-        colors += f", {unplaced:,} unplaced ({'the fewest possible' if proven else f'at least {result.min_unplaced:,} must be'})"
+        least = "the fewest possible" if proven else f"at least {result.min_unplaced:,} must be"
+        colors += f", {unplaced:,} unplaced ({least})"
     verdict = "optimal" if result.status == "optimal" else "the least for as many edges"
     if result.gap:
         verdict = f"within {percent(result.gap)} of optimal (lower bound {number_text(result.lower_bound)})"

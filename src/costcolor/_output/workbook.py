@@ -24,7 +24,8 @@ def check_fits_workbook(edge_list: EdgeList, path: str) -> None:
         len(cell) > _MAX_CHARACTERS for cell in chain(header, *columns)
     ):
         raise InputError(
-            f"{path}: a sheet holds {_MAX_ROWS:,} rows and {_MAX_CHARACTERS:,} characters a cell; write CSV instead"
+            f"{path}: a sheet holds {_MAX_ROWS:,} rows and {_MAX_CHARACTERS:,} characters a cell; "
+            "write CSV instead"
         )
 
 

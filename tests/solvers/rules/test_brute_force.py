@@ -96,7 +96,7 @@ def test_verify_agrees_with_the_definition(seed):
         assert cost == cost_of(problem, colors)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", sorted({*SEEDS, 1046}))  # in which a forced task bars the others' slots
 def test_a_conflict_cannot_hold_and_has_nothing_to_spare(monkeypatch, seed):
     problem = random_problem(random.Random(seed))
     problem["rules"].pop("balanced", None)

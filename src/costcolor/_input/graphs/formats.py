@@ -69,7 +69,7 @@ def find_format(source: Source) -> str:
 
 
 def _is_metis(source: Source) -> bool:
-    """An edge list may have the same suffix. Its lines are all as long, which in METIS means a regular graph."""
+    """An edge list may have this suffix too. Its lines are all as long: in METIS, a regular graph."""
     lines = [text.split() for _, text in source.lines("%#")]
     if not lines or not 1 < len(lines[0]) < 5 or not all(map(str.isdecimal, lines[0])):
         return False

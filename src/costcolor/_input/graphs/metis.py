@@ -31,7 +31,8 @@ def parse(source: Source) -> Parsed:
                 edges.add(vertex, other, {"weight": entries[2 * place + 1]} if step > 1 else None)
     if vertex < vertices - 1 or len(edges.ends) != 2 * claimed or any(unanswered.values()):
         raise source.error(
-            f"claims {vertices:,} vertices and {claimed:,} edges, each listed at both ends, but has others; it may be truncated"
+            f"claims {vertices:,} vertices and {claimed:,} edges, each listed at both ends, "
+            "but has others; it may be truncated"
         )
     if skipped:
         source.note("the vertices' weights are not used")

@@ -211,6 +211,6 @@ def _refuse_several_series(source: Source, names: list[str], others: list[Column
             >= 0.9 * distinct * len(kinds)
         ):
             raise source.error(
-                f"has a price in each slot for each of {some(list(map(brief, kinds)))} ({brief(column.name)}); "
-                "keep the rows of just one"
+                f"has a price in each slot for each of {some(list(map(brief, kinds)))} "
+                f"({brief(column.name)}); keep the rows of just one"
             )

@@ -142,9 +142,8 @@ def _split_header(source: Source, rows: list[Row]) -> tuple[Row | None, list[Row
             and above < len(rows)
             and (len(header.cells) < len(rows[above].cells) or not any(map(names_price, header.cells)))
         ):
-            source.note(
-                f"line {header.line}, {brief(' '.join(header.cells))}, has no cost and is skipped as a heading"
-            )
+            shown = brief(" ".join(header.cells))
+            source.note(f"line {header.line}, {shown}, has no cost and is skipped as a heading")
     if above == len(rows):
         first = f": the first line has {brief(rows[0].cells)}" if rows else ""
         raise source.error(f"has no costs{first}", rows[0].line if rows else None)

@@ -22,17 +22,19 @@ from costcolor._solvers.rules.starts import greedy
 _T = TypeVar("_T")
 _TRIES = 1500  # without a time limit
 _EFFORT = 0.01
+_WIDENINGS = 3
 _MAX_CHOICES = 2_000_000
 
 
 def find_conflict(problem: Problem, tasks: Array, seed: int, budget: Budget) -> Conflict:
-    """`tasks` are known not to fit. Whatever the time allows, the same holds for what is returned."""
+    """The problem has no schedule, and `tasks` are where that showed. Whatever the time allows, what is
+    returned is proven not to fit."""
     budget.report("looking for the rules that conflict")
     shrinker = _Shrinker(Attempt(seed, _EFFORT), budget)
     unbalanced = replace(problem, rules=replace(problem.rules, balanced=False))
     # Whether a schedule can be balanced depends on all of its tasks.
     if not problem.rules.balanced or shrinker.fails(unbalanced):
-        tasks = np.arange(problem.tasks) if problem.rules.balanced else tasks
+        tasks = np.arange(problem.tasks) if problem.rules.balanced else shrinker.widen(problem, tasks)
         problem = unbalanced
         if not (counted := shrinker.count(problem.only(tasks))):
             tasks = np.array(
@@ -109,6 +111,15 @@ class _Shrinker:
         except Impossible:
             return True
         return False
+
+    def widen(self, problem: Problem, tasks: Array) -> Array:
+        """Tasks that do not fit even alone. Those given may only have lost their slots to others."""
+        task, machine = problem.occupations.T
+        for _ in range(_WIDENINGS):
+            if len(tasks) == problem.tasks or self.count(part := problem.only(tasks)) or self.fails(part):
+                return tasks
+            tasks = np.unique(task[np.isin(machine, machine[np.isin(task, tasks)])])
+        return np.arange(problem.tasks)
 
     def count(self, problem: Problem) -> tuple[Array, Crowding] | None:
         """Tasks that outnumber the room at one resource, or one task that has no slot at all."""

@@ -21,7 +21,7 @@ _FORCING_ROUNDS = 60
 
 
 class Impossible(Exception):
-    """It is proven that these tasks cannot all be placed."""
+    """It is proven that there is no schedule: these tasks do not fit beside the others."""
 
     def __init__(self, tasks: Array) -> None:
         self.tasks = tasks

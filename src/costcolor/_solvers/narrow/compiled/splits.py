@@ -14,7 +14,7 @@ if not cython.compiled:
 MAX_COLORS = cython.declare(Int, 31)
 TOO_MANY = cython.declare(Real, 1e30)
 _BINOMIALS: Any = np.array([math.comb(n, k) for n in range(32) for k in range(32)], float)
-BINOMIALS = cython.declare(Floats, _BINOMIALS)  # type: ignore[type-abstract]
+BINOMIALS = cython.declare(Floats, _BINOMIALS)
 
 
 @cython.cfunc
