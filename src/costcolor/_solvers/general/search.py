@@ -33,7 +33,7 @@ _WORTHWHILE_GAIN = 0.0003  # of the cost
 NEAR_A_PROOF = 8  # typical steps
 _WORK_WORTH_SAVING = 10_000_000
 _MILD_ROUNDS = 24
-_MILD_HEATS = (0.3, 0.55, 1.0)
+_MILD_HEATS = (0.2, 0.35, 0.6, 1.0)  # the lowest tell apart steps far below the typical one
 _ROUND_GROWTH = 3
 _REACH_INTO_CACTI = 3  # annealing leaves deeper edges to the exact tables
 

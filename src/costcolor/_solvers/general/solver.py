@@ -60,6 +60,8 @@ def solve_meshed(
     allowance.is_patient = len(core_colors) <= _PATIENT_EDGES and search.is_within(_PATIENT_GAP)
     if allowance.is_patient and len(core_colors) > _PATIENT_EDGES // 2:  # then this is the quicker of the two
         search.anneal(work, budget.share(0.2))
+        if search.is_within(NEAR_A_PROOF):
+            search.polish(_OVERTIME * work, budget.share(0.2))
     search.close_gaps(allowance, budget.share(0.3 if narrow.could_solve(search.unproven, budget) else 0.8))
     solve_narrow(IF_NEED_BE)
     if is_small and not budget.satisfied(search.best):
