@@ -37,7 +37,7 @@ def _cell(result: Run, mine: Run) -> str:
     if result.failure:
         return "none"
     excess = "same" if result.paid == mine.paid else f"{(result.paid - mine.paid) / abs(mine.paid):+.2%}"
-    return excess + f", proven in {result.time}" * (result.gap == 0)
+    return f"{excess}, proven in {result.time}" if result.gap == 0 else excess
 
 
 def against_programs() -> None:

@@ -38,8 +38,9 @@ def test_docstrings(module):
     assert attempted > failed == 0
 
 
-def test_the_worked_example_prints_what_it_shows(checkout):
-    text = (PROJECT / "docs/example.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("page", pages_with("```console"))
+def test_the_worked_examples_print_what_they_show(checkout, page):
+    text = page.read_text(encoding="utf-8").replace("\\\n", "")
     transcripts = re.findall(r"```console\n\$ (.*?)\n(.*?)```", text, re.DOTALL)
     assert transcripts
     for command, shown in transcripts:
@@ -49,7 +50,7 @@ def test_the_worked_example_prints_what_it_shows(checkout):
 
 def test_the_readmes_commands_succeed(checkout):
     commands = re.findall(r"^costcolor .*", PAGES[0].read_text(encoding="utf-8"), re.MULTILINE)
-    assert [checkout(command).code for command in commands] == [0, 0]
+    assert [checkout(command).code for command in commands] == [0, 0, 0]
 
 
 @pytest.mark.parametrize("page", pages_with("]("))
