@@ -1,6 +1,7 @@
 import itertools
 import random
 from collections import Counter
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -10,7 +11,12 @@ from graphs import complete, max_degree, random_simple_graph, shuffled, triangle
 from oracles import check
 
 from costcolor import InfeasibleError, InputError, Rules, solve, verify
+from costcolor._model.costs import Costs
+from costcolor._model.rules import RuleSet
 from costcolor._solvers.rules import attempts
+from costcolor._solvers.rules.cliques import larger_cliques
+from costcolor._solvers.rules.grid import Grid
+from costcolor._solvers.rules.problem import Problem
 
 
 @pytest.mark.parametrize(
@@ -100,6 +106,14 @@ def test_a_crowded_machine_is_named_and_no_other():
         solve(edges, [1, 2, 3], rules=Rules(unavailable={"ann": [0, 2], "dee": [1]}, rest={"eve": 1}))
     assert "ann is unavailable in slots 0, 2" in str(caught.value)
     assert not any(name in str(caught.value) for name in ("dee", "eve"))
+
+
+def test_games_with_referees_all_clash_though_no_team_has_them_all():
+    games, referees = [(0, 1), (0, 1), (0, 2), (1, 2)], {0: [2], 1: [3], 2: [3], 3: [3]}
+    rules = replace(RuleSet.none(4), uses=np.array([(game, *team) for game, team in referees.items()]))
+    problem = Problem.of(np.array(games), rules, Costs(np.arange(5)), None)
+    assert [clique.tolist() for clique in larger_cliques(Grid.of(problem))] == [[0, 1, 2, 3]]
+    assert solve(games, rules=Rules(uses=referees)).lower_bound == 1 + 2 + 3 + 4
 
 
 def test_a_problem_too_large_names_the_limit():

@@ -7,6 +7,7 @@ import numpy as np
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.highs.program import COST_BITS, Program
+from costcolor._solvers.rules.cliques import larger_cliques
 from costcolor._solvers.rules.grid import Grid, Impossible
 from costcolor._solvers.rules.kernel import Board, Rows
 
@@ -42,7 +43,11 @@ class GridProgram:
         shift = max(0, int(costs.max()).bit_length() - COST_BITS)
         choice = program.add_variables(costs >> shift, whole=True)
         program.put(program.add_rows(np.ones(grid.tasks), 1)[task], choice)
-        self._add_windows(program)
+        choice_of = np.cumsum(self._offered).reshape(self._offered.shape) - 1
+        self._add_windows(program, choice_of)
+        for clique in larger_cliques(grid):
+            member, at = np.nonzero(self._offered[clique])
+            program.put(program.add_rows(np.full(grid.slots, -np.inf), 1)[at], choice_of[clique[member], at])
         if balanced_slots:
             _add_balance(program, choice[slot < balanced_slots], slot[slot < balanced_slots])
         steps = math.inf if budget.timed else effort * _WORK / self.entries
@@ -55,9 +60,8 @@ class GridProgram:
             return None, 0  # a numerical failure
         return found, max(outcome.bound or 0, 0) << shift
 
-    def _add_windows(self, program: Program) -> None:
+    def _add_windows(self, program: Program, choice_of: Array) -> None:
         grid = self._grid
-        choice_of = np.cumsum(self._offered).reshape(self._offered.shape) - 1
         entry, slot = np.nonzero(self._offered[grid.owner])
         spans = grid.span[grid.resource[entry]]
         entry, slot = np.repeat(entry, spans), np.repeat(slot, spans)
