@@ -29,7 +29,7 @@ _SOCKETS = 16  # that a vertex has at least, if there are as many colours
 _HEAT = 0.25  # in typical steps between two weights
 _FIRST_ROUND_WORK_PER_EDGE = 32
 _LONG_ROUND_WORK_PER_EDGE = 2000
-_WORTHWHILE_GAIN = 0.0003  # of the cost
+_WORTHWHILE_GAIN = 0.0005  # of the cost
 NEAR_A_PROOF = 8  # typical steps
 _WORK_WORTH_SAVING = 10_000_000
 _MILD_ROUNDS = 24
@@ -60,7 +60,7 @@ class Search:
         self._overall_bound, self._base = start.bound, split.base
         self._annealer: Annealer | None = None
         self._round_work = 0
-        self._outcomes: list[int] = []  # of the rounds
+        self._rounds: list[tuple[int, int]] = []  # the work of each, and the weight that it ended at
         self._seconds_per_work = self._wrap_up_seconds = 0.0
 
     def start(self, budget: Budget) -> None:
@@ -203,15 +203,16 @@ class Search:
         )
 
     def _has_stopped_paying(self, budget: Budget) -> bool:
-        """Whether the last two rounds, though not short, came out nearly alike."""
-        if len(self._outcomes) < 2 or self._round_work < max(
+        """Whether the last round gained little over one of half its length. Longer ones gain still less."""
+        shorter = [weight for work, weight in self._rounds if 2 * work <= self._rounds[-1][0]]
+        if not shorter or self._round_work < max(
             _LONG_ROUND_WORK_PER_EDGE * self.movable_edges(), _WORK_WORTH_SAVING
         ):
             return False
         best = self.best
-        gain = abs(self._outcomes[-2] - self._outcomes[-1])
+        gain = abs(shorter[-1] - self._rounds[-1][1])
         cost = abs(best.weight + budget.base * len(best.colors))
-        is_closing = 4 * gain > best.weight - best.bound or self.is_within(NEAR_A_PROOF)
+        is_closing = 2 * gain > best.weight - best.bound or self.is_within(NEAR_A_PROOF)
         return gain < _WORTHWHILE_GAIN * cost and not is_closing
 
     def _anneal_once(self, work: int, gap: int, budget: Budget, heat: float = _HEAT) -> None:
@@ -235,7 +236,7 @@ class Search:
         annealer.run(work, heat, gap, pulse)
         cooled = time.monotonic()
         colors = self._held = self._sockets.colors()
-        self._outcomes.append(total(split.weights, colors))
+        self._rounds.append((work, total(split.weights, colors)))
         self._keep_if_cheaper(colors)
         if split.tree.size and not budget.expired():
             self._keep_if_cheaper(split.extend(colors[split.core_edges]).colors)

@@ -18,7 +18,6 @@ from costcolor._solvers.general.split import Split
 from costcolor._solvers.narrow.solver import AT_ONCE, BEFORE_A_PROGRAM, IF_NEED_BE, Allowed
 
 SMALL_CORE_SHARE = 0.1
-_OVERTIME = 2
 _SMALL_EDGES = 2000  # of a core on which HiGHS may be quicker than cutting out its wide parts
 _PATIENT_EDGES = 600
 _PATIENT_GAP = 40  # typical steps between two weights
@@ -58,10 +57,10 @@ def solve_meshed(
 
     solve_narrow(BEFORE_A_PROGRAM)
     allowance.is_patient = len(core_colors) <= _PATIENT_EDGES and search.is_within(_PATIENT_GAP)
-    if allowance.is_patient and len(core_colors) > _PATIENT_EDGES // 2:  # then this is the quicker of the two
+    if allowance.is_patient and _is_slow_for_highs(split):
         search.anneal(work, budget.share(0.2))
         if search.is_within(NEAR_A_PROOF):
-            search.polish(_OVERTIME * work, budget.share(0.2))
+            search.polish(work, budget.share(0.2))
     search.close_gaps(allowance, budget.share(0.3 if narrow.could_solve(search.unproven, budget) else 0.8))
     solve_narrow(IF_NEED_BE)
     if is_small and not budget.satisfied(search.best):
@@ -69,10 +68,16 @@ def solve_meshed(
     search.anneal(1 << 62 if budget.timed else work, budget)
     for overtime in (search.polish, search.anneal):
         if search.is_within(NEAR_A_PROOF):
-            overtime(_OVERTIME * work, budget)
+            overtime(work, budget)
     return search.best
+
+
+def _is_slow_for_highs(split: Split) -> bool:
+    """Whether annealing should go first: the core is not tiny, and its mean degree is over 3."""
+    edges = len(split.core_edges)
+    return edges > _PATIENT_EDGES // 2 and 2 * edges > 3 * len(np.unique(split.core_ends))
 
 
 def _default_work(edges: int) -> int:
     """A few seconds' worth up to 100,000 edges, though a step slows as the graph outgrows the cache."""
-    return max(min(3000 * edges * math.isqrt(edges), 100_000_000, 10**13 // max(edges, 1)), 80 * edges)
+    return max(min(4500 * edges * math.isqrt(edges), 150_000_000, 15 * 10**12 // max(edges, 1)), 120 * edges)
