@@ -19,6 +19,8 @@ from benchmarks.runs import Run, best_runs, heading, proven, row, run
 from benchmarks.solvers import cp_sat, highs, ours
 
 _PEER_SECONDS = 20
+_PEER_EDGES = 100_000
+_FORMULAS = 10
 _LARGEST = {"series_parallel": 10**6, "tied_feeder": 10**6, "outerplanar": 10**5}
 _SMALL_EDGES = 1000
 _SMALL_SECONDS = 5
@@ -47,32 +49,25 @@ def cacti() -> None:
 
 
 def formulas() -> None:
-    """The cacti of docs/hardness.md."""
+    """The cacti of docs/hardness.md, for the slowest of some random formulas."""
     helpers = runpy.run_path(str(PROJECT / "tests" / "formula_cactus.py"))
     heading("Variables", "Satisfiable", "Edges", "Ours", "HiGHS")
-    for variables in (3, 6, 12):
-        rng, found = random.Random(variables), {}
-        while len(found) < 2:
+    for variables in (3, 6, 12, 24):
+        rng, cases = random.Random(variables), []
+        for _ in range(_FORMULAS):
             clauses = helpers["random_formula"](rng, variables)
-            found.setdefault(helpers["is_satisfiable"](clauses), clauses)
-        for satisfiable, clauses in sorted(found.items(), reverse=True):
             edges, bound = helpers["formula_cactus"](clauses)
-            ends = np.array(edges)
-            costs = costs_for(ends, "sum")
-            mine = run(ours, ends, costs, 120, time_limit=60)
-            if mine.gap == 0 and (mine.paid == bound) != satisfiable:
+            ends, satisfiable = np.array(edges), helpers["is_satisfiable"](clauses)
+            mine = proven(run(ours, ends, costs_for(ends, "sum"), 120))
+            if (mine.paid == bound) != satisfiable:
                 raise AssertionError(f"the optimum {mine.paid} misjudges the formula {clauses}")
-            peer = (
-                run(highs, ends, costs, 2 * _PEER_SECONDS, seconds=_PEER_SECONDS) if variables < 12 else Run()
-            )
-            times = [result.time if result.gap == 0 else "no proof" for result in (mine, peer)]
-            row(
-                variables,
-                "yes" if satisfiable else "no",
-                f"{len(ends):,}",
-                times[0],
-                times[1] if variables < 12 else "-",
-            )
+            cases.append((mine, ends, satisfiable))
+        mine, ends, _ = max(cases, key=lambda case: case[0].seconds)
+        peer = "-"
+        if len(ends) <= _PEER_EDGES:
+            found = run(highs, ends, costs_for(ends, "sum"), 2 * _PEER_SECONDS, seconds=_PEER_SECONDS)
+            peer = found.time if found.gap == 0 else "no proof"
+        row(variables, f"{sum(case[2] for case in cases)} of {_FORMULAS}", f"{len(ends):,}", mine.time, peer)
 
 
 def narrow() -> None:

@@ -73,8 +73,8 @@ def random_formula(rng, variables):
 
 
 def is_satisfiable(clauses):
-    variables = max(abs(literal) for clause in clauses for literal in clause)
-    return any(
-        all(any(values[abs(literal) - 1] == (literal > 0) for literal in clause) for clause in clauses)
-        for values in itertools.product([False, True], repeat=variables)
+    """Some literal of the shortest clause must hold."""
+    return not clauses or any(
+        is_satisfiable([set(clause) - {-literal} for clause in clauses if literal not in clause])
+        for literal in min(clauses, key=len)
     )
