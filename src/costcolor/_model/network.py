@@ -55,7 +55,9 @@ class Network:
 
     @cached_property
     def degree(self) -> Array:
-        return np.bincount(self.ends.ravel(), minlength=self.vertices).astype(np.int32)
+        degree = np.zeros(self.vertices, np.int32)
+        np.add.at(degree, self.ends.ravel(), np.int32(1))  # bincount would copy the ends into 64 bits
+        return degree
 
     @cached_property
     def max_degree(self) -> int:
