@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.highs import program
+from costcolor._solvers.highs import program, worker
 
 # A market split problem: tiny, with solutions at once and a proof that is far away.
 HARD = """
@@ -69,6 +69,31 @@ def test_a_stop_keeps_what_was_found_and_leaves_nothing_running(monkeypatch, cap
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.parametrize("start", ["partial", "whole", "infeasible", None])
+def test_every_bound_on_the_way_holds_for_the_whole_program(monkeypatch, start):
+    """The run may be killed after any report. A dear start must not show in a bound, nor a heuristic."""
+    built = hard()
+    reports = []
+
+    def record(job, budget):
+        worker.run(job, reports.append, lambda: False)
+        return {}
+
+    # Picking nothing is a solution, in which each row's first slack takes it all.
+    whole = np.zeros(built.variables)
+    whole[60::2] = np.concatenate(built._limits, axis=1)[0]
+    starts = {
+        "partial": (np.arange(50), np.zeros(50)),
+        "whole": (np.arange(built.variables), whole),
+        "infeasible": (np.arange(built.variables), np.ones(built.variables)),
+    }
+    heuristics = {"mip_heuristic_run_rins": True, "mip_heuristic_run_rens": True}
+    monkeypatch.setattr(program, "run_on_thread", record)
+    built.solve(Budget(), 300, starts.get(start), heuristics)
+    # The relaxation is 0, and stays so for far longer than these steps.
+    assert {round(report["bound"]) for report in reports if report.get("bound", -1) > -1} == {0}
+
+
 @linux
 def test_a_worker_that_dies_proves_nothing_false(monkeypatch):
     monkeypatch.setattr(program, "SMALL_ENTRIES", 0)
@@ -123,7 +148,7 @@ def test_the_worker_does_not_outlive_a_killed_parent():
     code = f"{HARD}program.SMALL_ENTRIES = 0\nhard().solve(Budget())"
     with subprocess.Popen([sys.executable, "-c", code]) as parent:
         assert eventually(lambda: children(parent.pid))
-        (worker,) = children(parent.pid)
+        (child,) = children(parent.pid)
         time.sleep(1)  # so that HiGHS is at work
         parent.kill()
-    assert eventually(lambda: not alive(worker))
+    assert eventually(lambda: not alive(child))

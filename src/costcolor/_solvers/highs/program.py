@@ -77,7 +77,7 @@ class Program:
         job = {
             "options": _OPTIONS | (options or {}) | {"time_limit": max(budget.remaining(), 0.0)},
             "model": self._model(),
-            "start": start and (len(start[0]), start[0].astype(np.int32), start[1].astype(float)),
+            "start": start and (start[0].astype(np.int32), start[1].astype(float)),
             "steps": steps,
         }
         small = sum(entries.shape[1] for entries in self._entries) <= SMALL_ENTRIES

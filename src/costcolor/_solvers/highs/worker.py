@@ -16,40 +16,84 @@ _WATCH_SECONDS = 0.05
 
 def run(job: dict[str, Any], report: Callable[[dict[str, Any]], None], stopped: Callable[[], bool]) -> None:
     """Report each better solution and bound as it comes, so that a run that is killed loses nothing."""
-    import highspy
     import numpy as np
+
+    steps, bound = 0, -math.inf
+
+    def count_step(event: Any) -> None:
+        nonlocal steps
+        steps += 1
+        if steps > job["steps"] or stopped():
+            event.interrupt()
+
+    def note_bound(event: Any) -> None:
+        nonlocal bound
+        count_step(event)
+        # A proof is taken only from a sound ending.
+        if bound < event.data_out.mip_dual_bound < event.data_out.mip_primal_bound - 1:
+            bound = event.data_out.mip_dual_bound
+            report({"bound": bound, "steps": steps})
+
+    start = _completed_start(job, count_step)
+    highs = _loaded(job)
+    if start is not None:
+        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+    highs.cbMipInterrupt.subscribe(note_bound)
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: report({"values": np.array(event.data_out.mip_solution)})
+    )
+    highs.run()
+    status = highs.getModelStatus().name
+    ending: dict[str, Any] = {"steps": steps, "infeasible": status == "kInfeasible"}
+    if status in _SOUND_ENDINGS:
+        ending["bound"] = highs.getInfo().mip_dual_bound
+        if (values := _solution(highs)) is not None:
+            ending["values"] = values
+    elif status != "kMemoryLimit":
+        ending["bound"] = -math.inf  # after a numerical failure, no earlier bound is trusted
+    report(ending)
+
+
+def _loaded(job: dict[str, Any]) -> Any:
+    import highspy
 
     highs = highspy.Highs()
     for name, value in job["options"].items():
         highs.setOptionValue(name, value)
     highs.passModel(*job["model"])
-    if job["start"]:
-        highs.setSolution(*job["start"])
-    steps, bound = 0, -math.inf
+    return highs
 
-    def count_step(event: Any) -> None:
-        nonlocal steps, bound
-        steps += 1
-        if event.data_out.mip_dual_bound > bound:
-            bound = event.data_out.mip_dual_bound
-            report({"bound": bound, "steps": steps})
-        if steps > job["steps"] or stopped():
-            event.interrupt()
 
-    highs.cbMipInterrupt.subscribe(count_step)
-    highs.cbMipImprovingSolution.subscribe(
-        lambda event: report({"values": np.array(event.data_out.mip_solution)})
-    )
+def _completed_start(job: dict[str, Any], on_step: Callable[[Any], None]) -> Any:
+    """A value for every variable, or None.
+
+    Given only some, HiGHS would solve for the rest with those fixed, and call back with the bounds of that
+    narrower program as if they held for the whole.
+    """
+    import numpy as np
+
+    if not job["start"]:
+        return None
+    variables, values = job["start"]
+    is_whole = job["model"][-1].astype(bool)
+    if len(variables) == len(is_whole):
+        return values[np.argsort(variables)]
+    highs = _loaded(job)
+    highs.changeColsBounds(len(variables), variables, values, values)
+    highs.cbMipInterrupt.subscribe(on_step)
     highs.run()
-    status, info = highs.getModelStatus().name, highs.getInfo()
-    ending: dict[str, Any] = {"steps": steps, "infeasible": status == "kInfeasible"}
-    if status in _SOUND_ENDINGS:
-        ending["bound"] = info.mip_dual_bound
-        if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible.value:
-            ending["values"] = np.array(highs.getSolution().col_value)
-    elif status != "kMemoryLimit":
-        ending["bound"] = -math.inf  # after a numerical failure, no earlier bound is trusted
-    report(ending)
+    found = _solution(highs)
+    return None if found is None else np.where(is_whole, np.rint(found), found)
+
+
+def _solution(highs: Any) -> Any:
+    import highspy
+    import numpy as np
+
+    is_feasible = (
+        highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible.value
+    )
+    return np.array(highs.getSolution().col_value) if is_feasible else None
 
 
 def _end_with(parent: int) -> None:
