@@ -73,6 +73,7 @@ def test_a_stop_keeps_what_was_found_and_leaves_nothing_running(monkeypatch, cap
 def test_every_bound_on_the_way_holds_for_the_whole_program(monkeypatch, start):
     """The run may be killed after any report. A dear start must not show in a bound, nor a heuristic."""
     built = hard()
+    needless = built.add_variables([1000], whole=True)
     reports = []
 
     def record(job, budget):
@@ -81,9 +82,9 @@ def test_every_bound_on_the_way_holds_for_the_whole_program(monkeypatch, start):
 
     # Picking nothing is a solution, in which each row's first slack takes it all.
     whole = np.zeros(built.variables)
-    whole[60::2] = np.concatenate(built._limits, axis=1)[0]
+    whole[60:-1:2] = np.concatenate(built._limits, axis=1)[0]
     starts = {
-        "partial": (np.arange(50), np.zeros(50)),
+        "partial": (needless, np.ones(1)),
         "whole": (np.arange(built.variables), whole),
         "infeasible": (np.arange(built.variables), np.ones(built.variables)),
     }
@@ -91,7 +92,7 @@ def test_every_bound_on_the_way_holds_for_the_whole_program(monkeypatch, start):
     monkeypatch.setattr(program, "run_on_thread", record)
     built.solve(Budget(), 300, starts.get(start), heuristics)
     # The relaxation is 0, and stays so for far longer than these steps.
-    assert {round(report["bound"]) for report in reports if report.get("bound", -1) > -1} == {0}
+    assert max(report["bound"] for report in reports if "bound" in report) < 0.5
 
 
 @linux
