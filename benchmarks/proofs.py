@@ -37,8 +37,11 @@ def _race(ends: np.ndarray, costs: list[int]) -> list[str]:
 
 
 def _check_optima(mine: Run, peers: list[Run]) -> None:
-    if mine.gap == 0 and any(peer.paid is not None and peer.paid < mine.paid for peer in peers):
-        raise AssertionError(f"a peer has beaten our optimum of {mine.paid}")
+    for peer in peers:
+        if mine.gap == 0 and peer.paid is not None and peer.paid < mine.paid:
+            raise AssertionError(f"a peer has beaten our optimum of {mine.paid}")
+        if mine.gap == peer.gap == 0 and peer.paid != mine.paid:
+            raise AssertionError(f"the optima differ: {mine.paid} and a peer's {peer.paid}")
 
 
 def cacti() -> None:
