@@ -122,7 +122,7 @@ def _solve_plain(
         weights = weights[: max(min_colors, job.core_colors.max(initial=0) + 1)]
     answer = cheapest(job, weights, replace(budget, base=ratio(palette.least, palette.unit)))
     cost, bound = (palette.numerator(weight, network.edges) for weight in (answer.weight, answer.bound))
-    return Result(edge_list, costs, palette.color.take(answer.colors), cost, bound, min_colors)
+    return Result(edge_list, costs, palette.color[answer.colors], cost, bound, min_colors)
 
 
 def _solve_ruled(

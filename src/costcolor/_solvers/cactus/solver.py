@@ -8,7 +8,7 @@ import numpy as np
 
 from costcolor._model.network import Answer, Network
 from costcolor._model.types import Array
-from costcolor._model.weights import SMALL_KERNEL_BITS, cells, fit_kernels, total
+from costcolor._model.weights import SMALL_KERNEL_BITS, cells, fit_kernels
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.cactus import kernel, kernel64
 from costcolor._solvers.cactus.kernel import BlockTree, CactusPasses
@@ -36,8 +36,7 @@ _LEAST_SHARED = 0.6  # a long chain or cycle has no subtrees to speak of
 
 
 def find_blocks(network: Network) -> BlockTree:
-    hub = int(network.degree.argmax())
-    return kernel.find_blocks(network.ends.ravel(), network.vertices, hub, kernel.Pulse(lambda: False))
+    return kernel.find_blocks(network.ends.ravel(), network.degree, kernel.Pulse(lambda: False))
 
 
 def _choose_modes(*arguments: Any) -> Any:
@@ -50,7 +49,6 @@ class HangingCacti:
     """The cheapest colouring of all that hangs in a block tree, for any colouring of its core."""
 
     def __init__(self, tree: BlockTree, weights: Array, budget: Budget) -> None:
-        self._weights = weights
         self._budget = budget
         is_small = fit_kernels(weights, tree.size + 1, SMALL_KERNEL_BITS)
         self._kernel = kernel64 if is_small else kernel
@@ -129,7 +127,7 @@ class HangingCacti:
 
     def _latest(self) -> Answer:
         colors = self.passes.colors().copy()
-        weight = total(self._weights, colors)
+        weight = self.passes.weight()
         return Answer(colors, weight, weight - self.passes.total_slack if self.consistent else 0)
 
 

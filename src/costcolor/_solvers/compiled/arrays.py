@@ -1,5 +1,6 @@
-"""Allocation. NumPy owns the memory, and pages that are never written take none."""
+"""Allocation. Python owns the memory, and pages that are never written take none."""
 
+import mmap
 from typing import Any
 
 import cython
@@ -18,41 +19,56 @@ if not cython.compiled:
         as_costs,
     )
 
+HUGE_PAGE = 1 << 21
+
+
+def zeros(size: int, kind: Any) -> Any:
+    """On huge pages if it is large. NumPy asks for those only from 4 MB on, and small ones fault slowly."""
+    length = size * np.dtype(kind).itemsize
+    if 2 * length < HUGE_PAGE or not hasattr(mmap, "MADV_HUGEPAGE"):
+        return np.zeros(size, kind)
+    try:
+        pages = mmap.mmap(-1, length + -length % HUGE_PAGE, mmap.MAP_PRIVATE)
+        pages.madvise(mmap.MADV_HUGEPAGE)
+    except OSError:
+        return np.zeros(size, kind)
+    return np.frombuffer(pages, kind, size)
+
 
 @cython.cfunc
 @cython.exceptval(check=True)
 def new_ints(size: Long) -> Ints:
-    return np.zeros(size, np.int32)
+    return zeros(size, np.int32)
 
 
 @cython.cfunc
 @cython.exceptval(check=True)
 def new_longs(size: Long) -> Longs:
-    return np.zeros(size, np.intp)
+    return zeros(size, np.intp)
 
 
 @cython.cfunc
 @cython.exceptval(check=True)
 def new_words(size: Long) -> Words:
-    return np.zeros(size, np.uintp)
+    return zeros(size, np.uintp)
 
 
 @cython.cfunc
 @cython.exceptval(check=True)
 def new_bytes(size: Long) -> Bytes:
-    return np.zeros(size, np.uint8)
+    return zeros(size, np.uint8)
 
 
 @cython.cfunc
 @cython.exceptval(check=True)
 def new_floats(size: Long) -> Floats:
-    return np.zeros(size)
+    return zeros(size, float)
 
 
 @cython.cfunc
 @cython.exceptval(check=True)
 def new_costs(size: Long) -> Costs:
-    return as_costs(np.zeros(size, COST_CELL))
+    return as_costs(zeros(size, COST_CELL))
 
 
 @cython.cfunc

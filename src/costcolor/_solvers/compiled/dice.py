@@ -6,8 +6,8 @@ if not cython.compiled:
     from costcolor._solvers.compiled.native import Int, Long, Word
 
 # Knuth's multiplier for a linear congruential generator modulo 2^64. Only the top bits are used.
-MULTIPLIER = cython.declare(Word, 6364136223846793005)
-SPREAD = cython.declare(Word, 0x2545F4914F6CDD1D)  # puts the seeds far apart in its one long cycle
+MULTIPLIER = cython.declare(cython.const[Word], 6364136223846793005)
+SPREAD = cython.declare(cython.const[Word], 0x2545F4914F6CDD1D)  # puts the seeds far apart in its one long cycle
 
 
 @cython.final

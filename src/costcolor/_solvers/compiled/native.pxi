@@ -12,7 +12,8 @@ cdef extern from *:
     #else
     typedef __int128 cost_t;
     #endif
-    #define PREFETCH(cell) __builtin_prefetch(&(cell))
+    /* Without the asm, GCC drops a call to a function that only prefetches. */
+    #define PREFETCH(cell) do { __builtin_prefetch(&(cell)); __asm__ volatile (""); } while (0)
     #define NEVER (((cost_t) 1) << (8 * sizeof(cost_t) - 4))
     #define FORBIDDEN (((cost_t) 1) << (8 * sizeof(cost_t) - 5))
     """

@@ -9,8 +9,8 @@ if not cython.compiled:
     from costcolor._solvers.compiled.native import FORBIDDEN, NEVER, Cost, Flag, Int, Ints, Long
     from costcolor._solvers.compiled.pulse import Pulse
 
-FITS_PER_NODE = cython.declare(Int, 3)
-MAX_DEPTH = cython.declare(Int, 200)
+FITS_PER_NODE = cython.declare(cython.const[Int], 3)
+MAX_DEPTH = cython.declare(cython.const[Int], 200)
 
 
 @cython.final

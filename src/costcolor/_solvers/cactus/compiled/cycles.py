@@ -11,7 +11,7 @@ if not cython.compiled:
     from costcolor._solvers.compiled.pulse import Pulse
 
 # An edge of a cycle has two neighbours in it, so one of any three colours is open to it.
-CHOICES = cython.declare(Int, 3)
+CHOICES = cython.declare(cython.const[Int], 3)
 
 
 @cython.final
@@ -185,50 +185,72 @@ class CycleWalker:
     @cython.cfunc
     @cython.nogil
     def step(self, source: Int, target: Int) -> cython.void:
-        """Cross one node. It tells no far colour from another, so only the best two of those can matter."""
-        node = self.block + min(source, target)
-        flat = flat_from(self.tree.below[node])
-        origins = self.origins
-        far = self.rank_far_colors(source, flat)
-        if self.pulse.stopped and origins > 1:
+        """The usual numbers of origins are constants, so that the compiler unrolls the loops over them."""
+        if self.origins == 1:
+            self.cross(source, target, 1)
+        elif self.pulse.stopped:
             return
-        for place in range(self.width(target)):
-            color = self.color_at(target, place)
-            weight: Cost = self.own_weight(target, color)
-            at = self.values_at(target, place)
-            extra: Cost = weight + self.tables.on_cycle(node, FAR, color)
-            for origin in range(origins):
-                best: Cost = self.best[origin]
-                self.value[at + origin] = min(
-                    NEVER, extra + (self.runner_up[origin] if self.best_color[origin] == color else best)
-                )
-            for other in range(far, self.width(source)):
-                extra = weight + self.crossing(node, self.color_at(source, other), color)
-                before = self.values_at(source, other)
-                for origin in range(origins):
-                    self.value[at + origin] = min(
-                        self.value[at + origin], self.value[before + origin] + extra
-                    )
-        self.pulse.spend(self.width(target) * cython.cast(Long, origins) * (self.width(source) - far + 1))
+        elif self.origins == CHOICES:
+            self.cross(source, target, CHOICES)
+        else:
+            self.cross(source, target, self.origins)
 
     @cython.cfunc
     @cython.nogil
-    def rank_far_colors(self, layer: Int, flat: Int) -> Int:
+    @cython.inline
+    def cross(self, source: Int, target: Int, origins: Long) -> cython.void:
+        """Cross one node. It tells no far colour from another, so only the best two of those can matter."""
+        node = self.block + min(source, target)
+        below = self.tree.below[node]
+        bins_at, regrets_at = self.tables.bins_at[node], self.tables.regrets_at[node]
+        far = self.rank_far_colors(source, flat_from(below), origins)
+        at = self.values_at(target, 0)
+        near_at = self.values_at(source, far)
+        first_near: Long = self.layer_start[source] + far
+        for place in range(self.width(target)):
+            color = self.color_at(target, place)
+            weight: Cost = self.own_weight(target, color)
+            extra: Cost = weight + self.tables.on_cycle(node, FAR, color)
+            for origin in range(origins):
+                best: Cost = self.runner_up[origin] if self.best_color[origin] == color else self.best[origin]
+                self.value[at + origin] = min(NEVER, extra + best)
+            hole = min(color, below + 1)
+            weight -= self.tables.weight[hole] if below else 0
+            before = near_at
+            for other in range(first_near, self.layer_start[source + 1]):
+                near = self.candidate[other]
+                if near != color:
+                    extra = weight - self.tables.weight[near]
+                    if bins_at:
+                        extra += self.tables.regret[regrets_at + self.tables.pair_of(bins_at, near, hole)]
+                    for origin in range(origins):
+                        self.value[at + origin] = min(
+                            self.value[at + origin], self.value[before + origin] + extra
+                        )
+                before += origins
+            at += origins
+        self.pulse.spend(self.width(target) * origins * (self.width(source) - far + 1))
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.inline
+    def rank_far_colors(self, layer: Int, flat: Int, origins: Long) -> Int:
         """Find each origin's best two of an inner layer's colours from `flat` on, and count those colours."""
-        for origin in range(self.origins):
-            self.best[origin] = self.runner_up[origin] = NEVER
         far: Int = 0
         while far < self.width(layer) and self.color_at(layer, far) >= flat:
-            at = self.values_at(layer, far)
-            for origin in range(self.origins):
-                cost: Cost = self.value[at + origin]
-                best: Cost = self.best[origin]
-                self.runner_up[origin] = min(self.runner_up[origin], max(cost, best))
-                self.best_color[origin] = (
-                    self.color_at(layer, far) if cost < best else self.best_color[origin]
-                )
-                self.best[origin] = min(cost, best)
             far += 1
+        at = self.values_at(layer, 0)
+        for origin in range(origins):
+            best: Cost = NEVER
+            runner_up: Cost = NEVER
+            winner: Int = 0
+            for place in range(far):
+                cost: Cost = self.value[at + place * origins + origin]
+                runner_up = min(runner_up, max(cost, best))
+                winner = place if cost < best else winner
+                best = min(cost, best)
+            self.best[origin], self.runner_up[origin] = best, runner_up
+            self.best_color[origin] = self.color_at(layer, winner)
         return far
 
     @cython.cfunc

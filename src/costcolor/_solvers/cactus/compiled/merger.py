@@ -24,8 +24,8 @@ if not cython.compiled:
     from costcolor._solvers.compiled.pulse import Pulse
 
 # A prime above any table's size, so that its multiples visit every entry, far apart.
-SCATTER = cython.declare(Long, 2_654_435_761)
-ALL_NODES = cython.declare(Long, 4_000_000_000_000_000_000)
+SCATTER = cython.declare(cython.const[Long], 2_654_435_761)
+ALL_NODES = cython.declare(cython.const[Long], 4_000_000_000_000_000_000)
 
 
 @cython.final

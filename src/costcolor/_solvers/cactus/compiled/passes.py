@@ -84,6 +84,12 @@ class CactusPasses:
         """By position; overwritten by the next trace."""
         return np.asarray(self.painter.color)
 
+    def weight(self) -> int:
+        total: Cost = 0
+        for position in range(self.tree.size):
+            total += self.tables.weight[self.painter.color[position]]
+        return total
+
     def method_counts(self) -> Counter[str]:
         return self.merger.method_counts()
 
@@ -105,17 +111,20 @@ class CactusPasses:
     def tighten(self, everywhere: Flag) -> bool:
         """Make the merges with slack exact, or all merges. Say whether that changed anything."""
         changed: Flag = False
+        last_stale: Int = -1
         self.painter.copies = False
         with cython.nogil:
             for node in range(self.tree.nodes):
-                if self.tree.below[node] == 0 or self.pulse.stopped:
-                    continue
-                newly_exact: Flag = not self.exact[node] and (everywhere or self.slack[node] > 0)
-                if newly_exact or self.has_stale_child(node):
+                newly_exact: Flag = (everywhere or self.slack[node] > 0) and not self.exact[node]
+                near_stale: Flag = node >= self.tree.size or last_stale >= self.tree.since[node]
+                is_open: Flag = (newly_exact or near_stale) and self.tree.below[node] > 0
+                if is_open and not self.pulse.stopped and (newly_exact or self.has_stale_child(node)):
                     self.exact[node] |= newly_exact
                     self.painter.stale[node] = changed = True
                     if node < self.tree.size:
                         self.fill_table(node)
+                if self.painter.stale[node]:
+                    last_stale = node
         self.pulse.reraise()
         return changed
 

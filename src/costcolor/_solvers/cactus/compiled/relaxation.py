@@ -11,8 +11,8 @@ if not cython.compiled:
     from costcolor._solvers.compiled.pulse import Pulse
 
 # Flow costs carry this many binary places, so that two sides can share a saving.
-PLACES = cython.declare(Int, 4)
-ANY = cython.declare(Int, -1)
+PLACES = cython.declare(cython.const[Int], 4)
+ANY = cython.declare(cython.const[Int], -1)
 
 
 @cython.cfunc
@@ -38,7 +38,7 @@ class Relaxation:
     first_row: Ints  # by block; the entry after the last block is the first hole's row
     lowest: Ints  # by block: the range of bins that its first side may use
     highest: Ints
-    work: Costs  # four vectors over the bins
+    work: Costs  # five vectors over the bins
 
     def __init__(self, problem: MergeProblem, max_degree: Int, pulse: Pulse) -> None:
         self.problem = problem
@@ -47,7 +47,7 @@ class Relaxation:
         self.first_row = new_ints(max_degree + 1)
         self.lowest = new_ints(max_degree)
         self.highest = new_ints(max_degree)
-        self.work = new_costs(4 * max_degree)
+        self.work = new_costs(5 * max_degree)
 
     @cython.cfunc
     @cython.nogil
@@ -134,21 +134,22 @@ class Relaxation:
     @cython.nogil
     def complement(self, b: Int, side: Int, given: Int, result: Int) -> cython.void:
         """The largest costs for `side` that, with the other side's `given` ones, stay under the table."""
-        for x in range(self.problem.bins):
+        bins: Long = self.problem.bins
+        credit: Long = 4 * bins
+        for x in range(bins):
             self.work[result + x] = NEVER
+            self.work[credit + x] = -self.work[given + x] if self.work[given + x] < FORBIDDEN else NEVER
         for mode in range(self.problem.modes[b]):
             least: Cost = NEVER
             at = self.problem.row(b, mode, 1 - side)
             for x in range(self.low_bin(b, 1 - side), self.high_bin(b, 1 - side) + 1):
-                if self.problem.cell[at + x] < FORBIDDEN and self.work[given + x] < FORBIDDEN:
-                    least = min(least, scaled(self.problem.cell[at + x]) - self.work[given + x])
-            if least >= FORBIDDEN:
-                continue
+                least = min(least, scaled(self.problem.cell[at + x]) + self.work[credit + x])
             at = self.problem.row(b, mode, side)
             for x in range(self.low_bin(b, side), self.high_bin(b, side) + 1):
-                if self.problem.cell[at + x] < FORBIDDEN and self.problem.capacity[x] > 0:
-                    cost: Cost = scaled(self.problem.cell[at + x]) + least
-                    self.work[result + x] = min(self.work[result + x], cost)
+                self.work[result + x] = min(self.work[result + x], scaled(self.problem.cell[at + x]) + least)
+        for x in range(bins):
+            if self.work[result + x] >= FORBIDDEN or self.problem.capacity[x] <= 0:
+                self.work[result + x] = NEVER
 
     @cython.cfunc
     @cython.nogil

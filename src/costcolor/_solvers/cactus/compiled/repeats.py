@@ -8,8 +8,8 @@ if not cython.compiled:
     from costcolor._solvers.compiled.arrays import new_ints
     from costcolor._solvers.compiled.native import Flag, Int, Ints, Long, Word
 
-MIXER = cython.declare(Word, 0x5851F42D4C957F2D)
-MAX_CACHE_BITS = cython.declare(Int, 18)
+MIXER = cython.declare(cython.const[Word], 0x5851F42D4C957F2D)
+MAX_CACHE_BITS = cython.declare(cython.const[Int], 18)
 
 
 @cython.cfunc

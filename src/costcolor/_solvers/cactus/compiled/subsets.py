@@ -15,6 +15,7 @@ if not cython.compiled:
     )
     from costcolor._solvers.compiled.native import (
         FORBIDDEN,
+        NEVER,
         Cost,
         Costs,
         Int,
@@ -26,8 +27,15 @@ if not cython.compiled:
     )
     from costcolor._solvers.compiled.pulse import Pulse
 
-MAX_SEATS = cython.declare(Int, 20)
-PAIR_STRIDE = cython.declare(Int, 32)
+MAX_SEATS = cython.declare(cython.const[Int], 20)
+PAIR_STRIDE = cython.declare(cython.const[Int], 32)
+
+
+@cython.cfunc
+@cython.nogil
+def as_offer(regret: Cost) -> Cost:
+    """With room for a parent in the low bits, and below 0, which stands for no offer."""
+    return (regret * (1 << MAX_SEATS) if regret < FORBIDDEN else NEVER) - 2 * NEVER
 
 
 @cython.final
@@ -53,7 +61,8 @@ class SubsetMerge:
     parent: Ints
     regret: Costs
     plan: Words
-    state_of: Ints  # by set of seats; valid only if that state is in the newest layer and agrees
+    offer: Costs  # by set of seats: the best way into the next layer, as its regret and then its parent
+    offered: Ints  # the sets that have one
 
     def __init__(self, problem: MergeProblem, pulse: Pulse) -> None:
         self.problem = problem
@@ -66,7 +75,8 @@ class SubsetMerge:
         self.overflowed = new_ints(1)
         self.parent = new_ints(1)
         self.regret = new_costs(1)
-        self.state_of = new_ints(1)
+        self.offer = new_costs(1)
+        self.offered = new_ints(1)
 
     @cython.cfunc
     @cython.nogil
@@ -104,8 +114,11 @@ class SubsetMerge:
             self.price(b)
             previous = self.layer
             self.layer = self.states
+            offers: Int = 0
             for state in range(previous, self.layer):
-                self.expand(state, self.problem.arity[b])
+                offers = self.expand(state, state - previous, self.problem.arity[b], offers)
+            for i in range(offers):
+                self.accept(self.offered[i], previous, self.problem.arity[b])
             self.pulse.spend((self.layer - previous) * (self.seats + 1) * 4)
         return 0
 
@@ -118,7 +131,8 @@ class SubsetMerge:
         self.parent = grown_ints(self.parent, size)
         self.regret = grown_costs(self.regret, size)
         self.plan = grown_words(self.plan, size)
-        self.state_of = new_ints(self.taken.shape[0])
+        self.offer = new_costs(self.taken.shape[0])
+        self.offered = new_ints(self.taken.shape[0])
         return 0
 
     @cython.cfunc
@@ -128,14 +142,14 @@ class SubsetMerge:
         for i in range(self.seats + 1):
             x = self.seat_bin[i]
             if self.problem.arity[b] == 1 or i == self.seats:
-                self.pair_regret[i * PAIR_STRIDE + i] = self.problem.regret(b, x, x)
+                self.pair_regret[i * PAIR_STRIDE + i] = as_offer(self.problem.regret(b, x, x))
                 self.pair_plan[i * PAIR_STRIDE + i] = first << 8 * (x % PLAN_BINS)
             for j in range(i + 1, self.seats + 1 if self.problem.arity[b] == 2 else 0):
                 y = self.seat_bin[j]
                 forward: Cost = self.problem.regret(b, x, y)
                 backward: Cost = self.problem.regret(b, y, x)
                 turned: Word = backward < forward
-                self.pair_regret[i * PAIR_STRIDE + j] = min(forward, backward)
+                self.pair_regret[i * PAIR_STRIDE + j] = as_offer(min(forward, backward))
                 at_x: Word = (first + turned) << 8 * (x % PLAN_BINS)
                 self.pair_plan[i * PAIR_STRIDE + j] = at_x | (first + 1 - turned) << 8 * (y % PLAN_BINS)
 
@@ -148,42 +162,45 @@ class SubsetMerge:
 
     @cython.cfunc
     @cython.nogil
-    def expand(self, state: Int, arity: Int) -> cython.void:
+    def expand(self, state: Int, place: Int, arity: Int, offers: Int) -> Int:
+        """Offer each way on from a state, which has this place in its layer. Count the sets on offer."""
         real_seats: Int = (1 << self.seats) - 1
+        base: Cost = self.regret[state] * (1 << MAX_SEATS) + place
         firsts = self.open_seats(self.taken[state], self.overflowed[state])
         while firsts:
             i = lowest_bit(firsts)
             firsts &= firsts - 1
             taken: Int = (self.taken[state] | 1 << i) & real_seats
-            overflowed: Int = self.overflowed[state] + (i == self.seats)
-            if arity == 1:
-                self.reach(state, taken, overflowed, i * PAIR_STRIDE + i)
-                continue
-            seconds = self.open_seats(taken, overflowed) >> i << i
+            seconds: Int = 1 << i
+            if arity == 2:
+                seconds = self.open_seats(taken, self.overflowed[state] + (i == self.seats)) >> i << i
             while seconds:
-                j = lowest_bit(seconds)
+                both: Int = (taken | seconds & -seconds) & real_seats
+                offer: Cost = base + self.pair_regret[i * PAIR_STRIDE + lowest_bit(seconds)]
                 seconds &= seconds - 1
-                both: Int = (taken | 1 << j) & real_seats
-                self.reach(state, both, overflowed + (j == self.seats), i * PAIR_STRIDE + j)
+                self.offered[offers] = both
+                offers += self.offer[both] == 0
+                self.offer[both] = min(self.offer[both], offer)
+        return offers
 
     @cython.cfunc
     @cython.nogil
-    def reach(self, parent: Int, taken: Int, overflowed: Int, pair: Int) -> cython.void:
-        regret: Cost = self.pair_regret[pair]
-        if regret >= FORBIDDEN:
+    def accept(self, taken: Int, previous: Int, arity: Int) -> cython.void:
+        offer: Cost = self.offer[taken] + 2 * NEVER
+        self.offer[taken] = 0
+        if offer >= FORBIDDEN:
             return
-        regret += self.regret[parent]
-        state = self.state_of[taken]
-        if not self.layer <= state < self.states or self.taken[state] != taken:
-            state = self.state_of[taken] = self.states
-            self.states += 1
-            self.taken[state] = taken
-            self.overflowed[state] = overflowed
-        elif regret >= self.regret[state]:
-            return
-        self.regret[state] = regret
+        parent: Int = previous + (offer & ((1 << MAX_SEATS) - 1))
+        seats = taken ^ self.taken[parent]
+        i = lowest_bit(seats | 1 << self.seats)
+        j = lowest_bit(seats & (seats - 1) | 1 << self.seats) if arity == 2 else i
+        state = self.states
+        self.states += 1
+        self.taken[state] = taken
+        self.overflowed[state] = self.overflowed[parent] + (j == self.seats) + (i == self.seats) * (arity - 1)
+        self.regret[state] = offer >> MAX_SEATS
         self.parent[state] = parent
-        self.plan[state] = self.plan[parent] | self.pair_plan[pair]
+        self.plan[state] = self.plan[parent] | self.pair_plan[i * PAIR_STRIDE + j]
 
     @cython.cfunc
     @cython.nogil

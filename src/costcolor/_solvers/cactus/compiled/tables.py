@@ -31,10 +31,10 @@ if not cython.compiled:
     )
 
 # A colour beyond every reach.
-FAR = cython.declare(Int, 1 << 30)
+FAR = cython.declare(cython.const[Int], 1 << 30)
 # A plan is a word with a byte for each bin: 1 + the number of the top edge in it, or 0.
-PLAN_BINS = cython.declare(Int, 8)
-PLAN_BLOCKS = cython.declare(Int, 127)
+PLAN_BINS = cython.declare(cython.const[Int], 8)
+PLAN_BLOCKS = cython.declare(cython.const[Int], 127)
 
 
 @cython.cfunc
@@ -126,10 +126,14 @@ class VertexTables:
     def place_of(self, node: Int, low: Int, high: Int) -> Long:
         """The entry for holes in the colours low < high. A node under a bridge has `high` alone."""
         at = self.bins_at[node]
-        index: Long = self.bin_of[at + high]
-        if self.tree.above[node] == 2:
-            index = pair_index(self.bin_of[at + low], index)
+        index: Long = self.pair_of(at, low, high) if self.tree.above[node] == 2 else self.bin_of[at + high]
         return self.regrets_at[node] + index
+
+    @cython.cfunc
+    @cython.nogil
+    def pair_of(self, bins_at: Int, a: Int, b: Int) -> Long:
+        x, y = self.bin_of[bins_at + a], self.bin_of[bins_at + b]
+        return pair_index(min(x, y), max(x, y))
 
     @cython.cfunc
     @cython.nogil
@@ -150,7 +154,10 @@ class VertexTables:
             return 0
         low = min(a, b, below)
         high = min(max(a, b), below + 1)
-        return self.entry(node, low, high) - self.weight[low] - self.weight[high]
+        cost: Cost = -self.weight[low] - self.weight[high]
+        if self.bins_at[node]:
+            cost += self.regret[self.regrets_at[node] + self.pair_of(self.bins_at[node], low, high)]
+        return cost
 
     @cython.cfunc
     @cython.nogil

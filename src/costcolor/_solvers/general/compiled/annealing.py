@@ -24,8 +24,8 @@ if not cython.compiled:
     from costcolor._solvers.compiled.pulse import Pulse
     from costcolor._solvers.general.compiled.sockets import Sockets
 
-COOLING_STEPS = cython.declare(Int, 64)
-MAX_STRIDE = cython.declare(Long, 32)
+COOLING_STEPS = cython.declare(cython.const[Int], 64)
+MAX_STRIDE = cython.declare(cython.const[Long], 32)
 
 
 @cython.final

@@ -5,7 +5,7 @@ import cython
 if not cython.compiled:
     from costcolor._solvers.compiled.native import Long, Word, Words, lowest_bit
 
-BIT = cython.declare(Word, 1)
+BIT = cython.declare(cython.const[Word], 1)
 
 
 @cython.cfunc

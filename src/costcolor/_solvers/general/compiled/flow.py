@@ -8,7 +8,7 @@ if not cython.compiled:
     from costcolor._solvers.compiled.native import Bytes, Flag, Int, Ints, Long
     from costcolor._solvers.compiled.pulse import Pulse
 
-CUT_OFF = cython.declare(Int, 1 << 30)
+CUT_OFF = cython.declare(cython.const[Int], 1 << 30)
 
 
 @cython.final

@@ -13,8 +13,8 @@ if not cython.compiled:
     from costcolor._solvers.general.compiled.flow import CUT_OFF, CoverFlow
 
 # On a large lattice the last few units take most of the time, and hardly move the bound.
-EXACT_ROUNDS = cython.declare(Int, 6)
-VERTICES_PER_UNIT = cython.declare(Int, 20_000)
+EXACT_ROUNDS = cython.declare(cython.const[Int], 6)
+VERTICES_PER_UNIT = cython.declare(cython.const[Int], 20_000)
 
 
 @cython.final

@@ -10,7 +10,7 @@ if not cython.compiled:
     from costcolor._solvers.compiled.native import Int, Ints, Long, Word, Words
     from costcolor._solvers.general.compiled.bits import BIT, clear_bit, next_clear_bit, set_bit
 
-SCATTER = cython.declare(Word, 0x5851F42D4C957F2D)
+SCATTER = cython.declare(cython.const[Word], 0x5851F42D4C957F2D)
 
 
 @cython.final

@@ -11,8 +11,8 @@ if not cython.compiled:
     from costcolor._solvers.compiled.native import Bytes, Floats, Int, Ints, Long, Real
     from costcolor._solvers.narrow.compiled.splits import set_count
 
-JOIN_WORK = cython.declare(Real, 150)  # to set one up, in additions
-ANCHOR_WORK = cython.declare(Real, 300)  # for each entry of a hanging cactus's table
+JOIN_WORK = cython.declare(cython.const[Real], 150)  # to set one up, in additions
+ANCHOR_WORK = cython.declare(cython.const[Real], 300)  # for each entry of a hanging cactus's table
 
 
 @cython.final

@@ -15,9 +15,9 @@ if not cython.compiled:
     from costcolor._solvers.narrow.compiled.pieces import Pieces
     from costcolor._solvers.narrow.compiled.splits import MAX_COLORS, TOO_MANY
 
-MAX_CELLS = cython.declare(Real, 1 << 22)
-MAX_PAIRINGS = cython.declare(Real, 1 << 23)
-MAX_AXES = cython.declare(Int, 24)
+MAX_CELLS = cython.declare(cython.const[Real], 1 << 22)
+MAX_PAIRINGS = cython.declare(cython.const[Real], 1 << 23)
+MAX_AXES = cython.declare(cython.const[Int], 24)
 
 
 @cython.final

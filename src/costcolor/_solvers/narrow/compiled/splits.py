@@ -11,8 +11,8 @@ if not cython.compiled:
     from costcolor._solvers.compiled.color_sets import next_set
     from costcolor._solvers.compiled.native import Floats, Int, Ints, Long, Real, lowest_bit
 
-MAX_COLORS = cython.declare(Int, 31)
-TOO_MANY = cython.declare(Real, 1e30)
+MAX_COLORS = cython.declare(cython.const[Int], 31)
+TOO_MANY = cython.declare(cython.const[Real], 1e30)
 _BINOMIALS: Any = np.array([math.comb(n, k) for n in range(32) for k in range(32)], float)
 BINOMIALS = cython.declare(Floats, _BINOMIALS)
 

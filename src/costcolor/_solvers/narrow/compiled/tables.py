@@ -12,7 +12,7 @@ if not cython.compiled:
     from costcolor._solvers.narrow.compiled.joins import Joiner
     from costcolor._solvers.narrow.compiled.pieces import Pieces
 
-STRETCH_CELLS = cython.declare(Long, 1 << 20)
+STRETCH_CELLS = cython.declare(cython.const[Long], 1 << 20)
 
 
 @cython.final

@@ -8,8 +8,8 @@ if not cython.compiled:
     from costcolor._solvers.rules.compiled.rows import Rows
 
 # A choice this many temperatures above its task's least has no weight worth computing.
-NEGLIGIBLE = cython.declare(Real, 14.0)
-MAX_LOG_STEP = cython.declare(Real, 3.0)
+NEGLIGIBLE = cython.declare(cython.const[Real], 14.0)
+MAX_LOG_STEP = cython.declare(cython.const[Real], 3.0)
 
 
 @cython.final
