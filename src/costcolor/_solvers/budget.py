@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 
 from costcolor._model.network import Answer
 
+ENDLESS = 1 << 62  # steps of work
+
 
 @dataclass(frozen=True)
 class Budget:

@@ -7,7 +7,9 @@ if not cython.compiled:
 
 # Knuth's multiplier for a linear congruential generator modulo 2^64. Only the top bits are used.
 MULTIPLIER = cython.declare(cython.const[Word], 6364136223846793005)
-SPREAD = cython.declare(cython.const[Word], 0x2545F4914F6CDD1D)  # puts the seeds far apart in its one long cycle
+SPREAD = cython.declare(
+    cython.const[Word], 0x2545F4914F6CDD1D
+)  # puts the seeds far apart in its one long cycle
 
 
 @cython.final

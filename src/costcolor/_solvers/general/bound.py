@@ -6,7 +6,7 @@ from costcolor._model.network import Network
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.general.components import Components
-from costcolor._solvers.general.kernel import LevelCounter, Pulse
+from costcolor._solvers.general.kernel import LevelCounter, Pulse, count_by_degrees
 
 # Sparse graphs need a small part of this. It keeps thousands of parallel edges from taking quadratic time.
 _WORK = 1_000_000_000
@@ -19,28 +19,45 @@ class LevelBound:
 
     def __init__(self, network: Network, budget: Budget | None, components: Components | None = None) -> None:
         """Without a budget, or with one that has expired, it only counts degrees."""
-        self._network = network
         self._components = components = components or Components(network)
         max_degree = np.zeros(components.count + 1, np.int32)
         np.maximum.at(max_degree, components.of_vertex, network.degree)
         self._sizes = 3 * max_degree[:-1].astype(np.intp) // 2 + 1  # Shannon: no graph needs a later colour
         self._starts = np.cumsum(self._sizes) - self._sizes
         self._level = np.arange(self._sizes.sum()) - np.repeat(self._starts, self._sizes)
-        counts = self._count(self._starts[components.of_vertex], budget)
+        by_degree = np.argsort(-network.degree, kind="stable")[: components.vertices.sum()]
+        self._ends = _renumbered(network, by_degree).ravel()
+        self._first_level = self._starts[components.of_vertex[by_degree]]
+        self._counter: LevelCounter | None = None
+        self._work_left = _WORK + _WORK_PER_EDGE * network.edges
+        self._counts = np.zeros_like(self._level)
+        self._raise_to(
+            count_by_degrees(self._ends, network.degree[by_degree], self._first_level, len(self._level))
+        )
+        if budget:
+            self.tighten(self._work_left, budget)
+
+    @property
+    def is_final(self) -> bool:
+        return self._work_left <= 0
+
+    def tighten(self, work: int, budget: Budget) -> None:
+        """Take the flow through further levels."""
+        if self.is_final or budget.expired():
+            return
+        self._counter = self._counter or LevelCounter(self._ends, self._first_level, len(self._level))
+        pulse, slack = Pulse(budget.expired), int(_SLACK * budget.max_gap * len(self._ends) / 2)
+        self._raise_to(self._counter.advance(min(work, self._work_left), slack, pulse))
+        self._work_left -= pulse.work
+        if self._counter.level <= 0 or self.is_final:
+            self._counter, self._work_left = None, 0
+
+    def _raise_to(self, counts: Array) -> None:
+        components, counts = self._components, np.maximum(counts, self._counts)
         # No colour has more edges than a matching, which level 1 has bounded.
         matching = np.minimum(components.edges - counts[self._starts + 1], components.vertices // 2)
         left_over = np.repeat(components.edges, self._sizes) - self._level * np.repeat(matching, self._sizes)
         self._counts = np.maximum(counts, left_over)
-
-    def _count(self, first_level: Array, budget: Budget | None) -> Array:
-        network = self._network
-        by_degree = np.argsort(-network.degree, kind="stable")[: self._components.vertices.sum()]
-        work = _WORK + _WORK_PER_EDGE * network.edges if budget else 0
-        budget = budget or Budget()
-        ends = _renumbered(network, by_degree).ravel()
-        counter = LevelCounter(ends, first_level[by_degree], len(self._level), Pulse(budget.expired))
-        counts: Array = counter.run(work, int(_SLACK * budget.max_gap * network.edges))
-        return counts
 
     def by_component(self, weights: Array) -> Array:
         steps = np.append(np.diff(weights, prepend=0), 0)

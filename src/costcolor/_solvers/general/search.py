@@ -10,7 +10,7 @@ import numpy as np
 from costcolor._model.network import Answer
 from costcolor._model.types import Array
 from costcolor._model.weights import cells, total
-from costcolor._solvers.budget import Budget
+from costcolor._solvers.budget import ENDLESS, Budget
 from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.general.bound import LevelBound
 from costcolor._solvers.general.choices import Allowance
@@ -28,6 +28,7 @@ _EDGES_FOR_THREADS = 20_000
 _SOCKETS = 16  # that a vertex has at least, if there are as many colours
 _HEAT = 0.25  # in typical steps between two weights
 _FIRST_ROUND_WORK_PER_EDGE = 32
+_FLOW_WORK_PER_EDGE = 32  # takes about as long as that round
 _LONG_ROUND_WORK_PER_EDGE = 2000
 _WORTHWHILE_GAIN = 0.0005  # of the cost
 NEAR_A_PROOF = 8  # typical steps
@@ -49,7 +50,8 @@ class Search:
         self._components = components
         self._colors = start.colors
         self._weights = components.sums(split.weights.take(start.colors))
-        self._bounds = LevelBound(split.network, None, components).by_component(split.weights)
+        self._levels = LevelBound(split.network, None, components)
+        self._bounds = self._levels.by_component(split.weights)
         self._core_edges = (
             np.bincount(components.of_edge[split.core_edges], minlength=components.count)
             if components.count > 1
@@ -64,49 +66,39 @@ class Search:
         self._seconds_per_work = self._wrap_up_seconds = 0.0
 
     def start(self, budget: Budget) -> None:
-        """The flow bound and a first round of annealing, side by side. Neither sees the other's result."""
-        if budget.satisfied(self.best) or budget.expired():
-            return
-        budget.report("computing the lower bound")
-        is_small = self._split.network.edges < _EDGES_FOR_THREADS
-        found: list[tuple[Array, int]] = []
+        """The flow bound and short rounds of annealing, side by side. They meet only between rounds."""
+        split = self._split
+        flow_work = ENDLESS
+        if budget.timed or budget.max_gap:  # the last levels take longest, and may not be needed
+            flow_work = max(_FLOW_WORK_PER_EDGE * split.network.edges, _WORK_WORTH_SAVING)
         settled = Event()
 
         def anneal(budget: Budget) -> None:
             self.anneal(_FIRST_ROUND_WORK_PER_EDGE * self.movable_edges(), budget)
-            while budget.timed and not found and not budget.expired() and not budget.satisfied(self.best):
-                self.anneal(self._round_work, budget)
-                if budget.less(self._wrap_up_seconds).expired():
-                    break
             if budget.satisfied(self.best):
                 settled.set()
 
-        def bound(budget: Budget) -> None:
+        def tighten(budget: Budget) -> None:
             until_settled = replace(budget, interrupted=lambda: settled.is_set() or budget.interrupted())
-            found.append(
-                self._flow_bounds(until_settled.share(0.7 if budget.timed and threads == 1 else 0.95))
-            )
+            self._levels.tighten(flow_work, until_settled)
 
-        threads = 1 if is_small else budget.threads
-        # If time may run out, the bound must not be the one to wait.
-        jobs = [bound, anneal] if budget.timed else [anneal, bound]
-        together(replace(budget, threads=threads), jobs)
-        if not settled.is_set() or budget.timed:
-            self._bounds = np.maximum(self._bounds, found[0][0])
-            self._overall_bound = max(self._overall_bound, found[0][1])
-
-    def _flow_bounds(self, budget: Budget) -> tuple[Array, int]:
-        split, overall = self._split, 0
-        bounds = LevelBound(split.network, budget, self._components).by_component(split.weights)
+        budget.report("computing the lower bound")
+        team = budget if split.network.edges >= _EDGES_FOR_THREADS else replace(budget, threads=1)
+        while not self._levels.is_final and self._has_work(budget):
+            together(team, [anneal, tighten])
+            if budget.timed or not settled.is_set():  # how far the flow got then depends on the clock
+                self._bounds = np.maximum(self._bounds, self._levels.by_component(split.weights))
         # The flow misjudges odd cycles, which the tables of the hanging cacti count exactly.
         if (
-            split.tree.has_odd_cycle
+            self._has_work(budget)
+            and split.tree.has_odd_cycle
             and split.skeleton.mean() < _LARGE_SKELETON_SHARE
-            and not budget.expired()
         ):
             skeleton = LevelBound(split.network.part(np.flatnonzero(split.skeleton)), budget.share(0.5))
-            overall = self._base + skeleton.total(split.weights)
-        return bounds, overall
+            self._overall_bound = max(self._overall_bound, self._base + skeleton.total(split.weights))
+
+    def _has_work(self, budget: Budget) -> bool:
+        return not budget.satisfied(self.best) and not budget.less(self._wrap_up_seconds).expired()
 
     @property
     def best(self) -> Answer:
@@ -166,9 +158,7 @@ class Search:
 
     def anneal(self, work: int, budget: Budget) -> None:
         """Cool again and again, each time more slowly, until the work or the time is spent."""
-        while (
-            work > 0 and not budget.satisfied(self.best) and not budget.less(self._wrap_up_seconds).expired()
-        ):
+        while work > 0 and self._has_work(budget):
             best = self.best
             if not budget.timed and self._has_stopped_paying(budget):
                 return

@@ -7,7 +7,7 @@ import numpy as np
 from costcolor._model.network import Answer, Network
 from costcolor._model.types import Array
 from costcolor._model.weights import total
-from costcolor._solvers.budget import Budget
+from costcolor._solvers.budget import ENDLESS, Budget
 from costcolor._solvers.cactus.kernel import BlockTree
 from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.components import Components
@@ -65,7 +65,7 @@ def solve_meshed(
     solve_narrow(IF_NEED_BE)
     if is_small and not budget.satisfied(search.best):
         search.cut_out(narrow.wide_edges(), budget.share(0.6))
-    search.anneal(1 << 62 if budget.timed else work, budget)
+    search.anneal(ENDLESS if budget.timed else work, budget)
     for overtime in (search.polish, search.anneal):
         if search.is_within(NEAR_A_PROOF):
             overtime(work, budget)

@@ -7,14 +7,13 @@ import numpy as np
 from costcolor._errors import InfeasibleError, SearchLimitError
 from costcolor._model.network import Network, first_links
 from costcolor._model.types import Array
-from costcolor._solvers.budget import Budget
+from costcolor._solvers.budget import ENDLESS, Budget
 from costcolor._solvers.general.choices import Allowance, Choices
 from costcolor._solvers.general.components import Components
 from costcolor._solvers.general.kernel import Coloring, Pulse, Repair, color_greedily
 from costcolor._solvers.highs.program import Program
 from costcolor._solvers.narrow.solver import IF_NEED_BE, NarrowPlan, may_be_narrow
 
-_ENDLESS = 1 << 62
 _QUICK_WORK_PER_EDGE = 200
 
 
@@ -98,7 +97,7 @@ class _CapSearch:
             or (not self.impossible and self._settle_exactly(cap, budget.share(0.5)))
         )
         if not found and not self.impossible and budget.timed:
-            found = self._squeeze(cap, _ENDLESS, budget)
+            found = self._squeeze(cap, ENDLESS, budget)
         if found:
             self.colors = self._coloring.colors()
         return found

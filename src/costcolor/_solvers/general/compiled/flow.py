@@ -29,9 +29,8 @@ class CoverFlow:
     height: Ints  # by node: at most its distance from a node with room
     queue: Ints
 
-    def __init__(self, graph: Adjacency, pulse: Pulse) -> None:
+    def __init__(self, graph: Adjacency) -> None:
         self.graph = graph
-        self.pulse = pulse
         self.live = new_ints(graph.vertices)
         self.twin = graph.twins(graph.entries())
         self.carries = new_bytes(2 * graph.edges)

@@ -17,6 +17,23 @@ EXACT_ROUNDS = cython.declare(cython.const[Int], 6)
 VERTICES_PER_UNIT = cython.declare(cython.const[Int], 20_000)
 
 
+def count_by_degrees(ends: Ints, degree: Ints, counts_at: Longs, size: Long) -> Any:
+    """The counts of `LevelCounter` if each heavy vertex shares all that its heavy neighbours allow."""
+    halves, live = new_longs(size), new_ints(degree.shape[0])
+    heavy: Int = 0
+    half: Int = 0
+    with cython.nogil:
+        for level in range(degree[0] - 1, 0, -1):
+            while heavy < degree.shape[0] and degree[heavy] > level:
+                heavy += 1
+            while half < ends.shape[0] and ends[half & ~1] < heavy:
+                live[ends[half]] += 1
+                half += 1
+            for v in range(heavy):
+                halves[counts_at[v] + level] += 2 * (degree[v] - level) - min(degree[v] - level, live[v])
+    return (np.asarray(halves) + 1) // 2
+
+
 @cython.final
 @cython.cclass
 class LevelCounter:
@@ -24,64 +41,59 @@ class LevelCounter:
 
     So the count is the total excess, less the edges that serve two heavy vertices at once. Those form a
     b-matching, which the Tutte-Berge formula bounds for any split of the heavy vertices in three. The flow
-    only chooses the split. Vertices come by falling degree and edges by their later end, so that the
-    heavy part is a prefix of both, and each level's flow starts from that of the level above.
+    only chooses the split. Vertices come by falling degree and edges by their first end, the later one,
+    so that the heavy part is a prefix of both, and each level's flow starts from that of the level above.
     """
 
     graph: Adjacency
     flow: CoverFlow
     pulse: Pulse
-    level: Int
+    level = cython.declare(Int, visibility="readonly")  # the highest that is not yet counted
+    rounds: Int  # at that level
+    joined: Int  # the edges among heavy vertices
     counts_at: Longs  # by vertex: where its component's levels start
     halves: Longs  # twice the counts
     seen_at: Ints  # by vertex: the last level at which its piece was counted
 
-    def __init__(self, ends: Ints, counts_at: Longs, size: Long, pulse: Pulse) -> None:
+    def __init__(self, ends: Ints, counts_at: Longs, size: Long) -> None:
         self.graph = Adjacency(ends, counts_at.shape[0])
-        self.flow = CoverFlow(self.graph, pulse)
-        self.pulse = pulse
+        self.flow = CoverFlow(self.graph)
+        self.level = self.graph.degree(0) - 1
         self.counts_at = counts_at
         self.halves = new_longs(size)
         self.seen_at = new_ints(self.graph.vertices)
 
-    def run(self, work: Long, slack: Int) -> Any:
-        """The counts for k >= 1. Once `work` or the time is spent, the levels left get a weaker bound.
+    def advance(self, work: Long, slack: Int, pulse: Pulse) -> Any:
+        """Go on down for about `work` steps. Return the counts, with 0 for the levels not yet reached.
 
         A level's flow may stop with `slack` units still on their way.
         """
-        joined: Int = 0
+        self.pulse = self.flow.pulse = pulse
         with cython.nogil:
-            self.level = self.graph.degree(0) - 1
-            while self.level > 0:
-                joined = self.descend(joined)
-                rounds: Int = 0
-                tolerance: Int = slack
-                while self.pulse.work < work and not self.pulse.stopped and self.flow.improve(tolerance):
-                    rounds += 1
-                    late: Int = min(max(rounds - EXACT_ROUNDS, 0), 100)
-                    tolerance = slack + late * late * (self.flow.vertices // VERTICES_PER_UNIT)
-                if self.pulse.work < work and not self.pulse.stopped:
+            while self.level > 0 and pulse.work < work and not pulse.stopped:
+                if self.rounds == 0:
+                    self.descend()
+                late: Int = min(max(self.rounds - EXACT_ROUNDS, 0), 100)
+                tolerance: Int = slack + late * late * (self.flow.vertices // VERTICES_PER_UNIT)
+                self.rounds += 1
+                if not self.flow.improve(tolerance) and not pulse.stopped:
                     self.count_by_cut()
-                else:
-                    self.count_by_degrees()
-                self.level -= 1
-        self.pulse.reraise()
+                    self.level -= 1
+                    self.rounds = 0
+        pulse.reraise()
         return (np.asarray(self.halves) + 1) // 2
 
     @cython.cfunc
     @cython.nogil
-    def descend(self, joined: Int) -> Int:
-        """Admit the vertices that are now heavy and the edges among them. Return how many edges are in."""
+    def descend(self) -> cython.void:
+        """Admit the vertices that are now heavy, and the edges among them."""
         while self.flow.vertices < self.graph.vertices and self.excess(self.flow.vertices) > 0:
             self.flow.vertices += 1
         self.flow.widen()
-        for edge in range(joined, self.graph.edges):
-            u, v = self.graph.ends[2 * edge], self.graph.ends[2 * edge + 1]
-            if max(u, v) >= self.flow.vertices:
-                return edge
-            self.flow.live[u] += 1
-            self.flow.live[v] += 1
-        return self.graph.edges
+        while self.joined < self.graph.edges and self.graph.ends[2 * self.joined] < self.flow.vertices:
+            self.flow.live[self.graph.ends[2 * self.joined]] += 1
+            self.flow.live[self.graph.ends[2 * self.joined + 1]] += 1
+            self.joined += 1
 
     @cython.cfunc
     @cython.nogil
@@ -93,13 +105,6 @@ class LevelCounter:
     def side(self, v: Int) -> Int:
         """1 if the cut charges v its whole excess, -1 if it charges v's edges instead, else 0."""
         return (self.flow.height[2 * v] < CUT_OFF) - (self.flow.height[2 * v + 1] < CUT_OFF)
-
-    @cython.cfunc
-    @cython.nogil
-    def count_by_degrees(self) -> cython.void:
-        for v in range(self.flow.vertices):
-            shared = min(self.excess(v), self.flow.live[v])
-            self.halves[self.counts_at[v] + self.level] += 2 * self.excess(v) - shared
 
     @cython.cfunc
     @cython.nogil
