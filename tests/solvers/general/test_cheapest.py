@@ -1,6 +1,7 @@
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 from graphs import (
     PETERSEN,
@@ -17,7 +18,13 @@ from graphs import (
 from oracles import brute_force, check, integer_program
 
 from costcolor import InfeasibleError, SearchLimitError, solve
+from costcolor._model.network import Network
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.general import search, solver
+from costcolor._solvers.general.choices import Allowance
+from costcolor._solvers.general.program import close_gap
+from costcolor._solvers.general.split import Split
 
 
 @pytest.fixture
@@ -151,3 +158,22 @@ def test_none_found_in_time_is_another_answer():
     with pytest.raises(SearchLimitError, match="may exist") as caught:
         solve(PETERSEN, max_colors=3, time_limit=0)
     assert not isinstance(caught.value, InfeasibleError)
+
+
+# Two vertices and a colour in each word, in base 36. The colouring costs 3725, and the optimum is 3724.
+ONE_TOO_DEAR = """
+ce2 ef1 lw6 cy0 vy3 ew3 9o0 mx1 wy4 ru0 0d3 0n0 476 8v2 351 6g0 171 os2 142 st4 5x0 bt1 4s3 kt0 pw2
+3k3 no4 vz4 8c4 eq0 ay1 sz1 8j3 6k1 3v0 236 fq2 bd6 9x3 jz0 686 gn3 ln1 cd1 uz2 2p3 qz3 4d0 7a0 be4
+dr2 1l3 0q1 0b2 9v1 8p1 ho1 pv6 fp4 5y2 ju1 gr1 3x2 jn2 2w1 ao3 4m4 573 fi0 gm6 2a2 6j4 lr4 4i1 ci3
+du4 hu3 im2 fs6 7i4 bp0 jr6 hl2 sw0 7k2 gt2 9a4 2l0 bf3 mr3 3q4 8h0 6t3 692 1m0 9q6 cu6
+"""
+
+
+def test_a_bound_that_drifts_above_the_optimum_proves_nothing():
+    """HiGHS's cuts lift its bound here to 3724.000002, which it would round up."""
+    table = np.array([[int(digit, 36) for digit in word] for word in ONE_TOO_DEAR.split()], np.int32)
+    network = Network(table[:, :2].copy(), 36)
+    weights = np.array([0, 40, 40, 43, 60, 61, 61, 70, 96, 98, 109])
+    split, allowance = Split(network, find_blocks(network), weights, Budget()), Allowance()
+    allowance.is_patient = True
+    assert close_gap(split, split.extend(table[:, 2].copy()), allowance, Budget()).bound == 3724

@@ -19,7 +19,7 @@ _OPTIONS = {
     "output_flag": False,
     "threads": 1,
     "mip_rel_gap": 0.0,
-    "mip_abs_gap": 0.5,
+    "mip_abs_gap": 0.7,  # proves a whole optimum, and leaves 0.3 for rounding errors
     "presolve": "off",  # no faster here, and the usual cause when HiGHS reports a wrong optimum
     "mip_pscost_minreliable": 0,
     "mip_heuristic_run_rins": False,

@@ -37,10 +37,10 @@ def run(job: dict[str, Any], report: Callable[[dict[str, Any]], None], stopped: 
     start = _completed_start(job, count_step)
     highs = _loaded(job)
     if start is not None:
-        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        highs.setSolution(len(start) + 1, np.arange(len(start) + 1, dtype=np.int32), np.append(start, 0))
     highs.cbMipInterrupt.subscribe(note_bound)
     highs.cbMipImprovingSolution.subscribe(
-        lambda event: report({"values": np.array(event.data_out.mip_solution)})
+        lambda event: report({"values": np.array(event.data_out.mip_solution)[:-1]})
     )
     highs.run()
     status = highs.getModelStatus().name
@@ -61,6 +61,9 @@ def _loaded(job: dict[str, Any]) -> Any:
     for name, value in job["options"].items():
         highs.setOptionValue(name, value)
     highs.passModel(*job["model"])
+    # One more variable, which stays 0, hides that the costs are whole. HiGHS would round a bound up from
+    # a millionth above a whole number, and its errors reach that.
+    highs.addCol(1, 0, 1, 0, [], [])
     return highs
 
 
@@ -93,7 +96,7 @@ def _solution(highs: Any) -> Any:
     is_feasible = (
         highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible.value
     )
-    return np.array(highs.getSolution().col_value) if is_feasible else None
+    return np.array(highs.getSolution().col_value)[:-1] if is_feasible else None
 
 
 def _end_with(parent: int) -> None:
