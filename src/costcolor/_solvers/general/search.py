@@ -34,7 +34,9 @@ _WORTHWHILE_GAIN = 0.0005  # of the cost
 NEAR_A_PROOF = 8  # typical steps
 _WORK_WORTH_SAVING = 10_000_000
 _MILD_ROUNDS = 24
-_MILD_HEATS = (0.2, 0.35, 0.6, 1.0)  # the lowest tell apart steps far below the typical one
+# Each with whether all steps between two weights count alike. Where the bound is tight, that is as good a
+# guide, and one heat suits every colour. Otherwise the low heats tell apart steps far below the typical one.
+_MILD_HEATS = ((0.35, True), (0.05, False), (0.2, True), (0.12, False))
 _ROUND_GROWTH = 3
 _REACH_INTO_CACTI = 3  # annealing leaves deeper edges to the exact tables
 
@@ -180,10 +182,9 @@ class Search:
         for turn in range(_MILD_ROUNDS):
             if budget.satisfied(best := self.best) or budget.expired():
                 return
-            heat = _HEAT * _MILD_HEATS[turn % len(_MILD_HEATS)]
-            self._anneal_once(
-                work // _MILD_ROUNDS, best.weight - best.bound - budget.tolerance(best), budget, heat
-            )
+            heat, alike = _MILD_HEATS[turn % len(_MILD_HEATS)]
+            gap = best.weight - best.bound - budget.tolerance(best)
+            self._anneal_once(work // _MILD_ROUNDS, gap, budget, heat, alike)
 
     def is_within(self, steps: int) -> bool:
         """Whether the gap is at most this many typical steps between two weights."""
@@ -205,7 +206,9 @@ class Search:
         is_closing = 2 * gain > best.weight - best.bound or self.is_within(NEAR_A_PROOF)
         return gain < _WORTHWHILE_GAIN * cost and not is_closing
 
-    def _anneal_once(self, work: int, gap: int, budget: Budget, heat: float = _HEAT) -> None:
+    def _anneal_once(
+        self, work: int, gap: int, budget: Budget, heat: float = _HEAT, alike: bool = False
+    ) -> None:
         split = self._split
         if self._annealer is None:
             network, colors = split.network, len(split.weights)
@@ -215,15 +218,13 @@ class Search:
             late = int(network.degree[widths < colors].sum())
             self._sockets = Sockets(network.ends.ravel(), widths, late + late // 4 + 1)
             self._held = np.full(network.edges, -1, np.int32)
-            self._annealer = Annealer(
-                self._sockets, cells(split.weights), _energy(split.weights, network.max_degree), self._seed
-            )
+            self._annealer = Annealer(self._sockets, cells(split.weights), self._seed)
         annealer = self._annealer
         self._sockets.load(self._held, self._colors)
         annealer.focus(self._movable())
         started = time.monotonic()
         pulse = Pulse(budget.less(self._wrap_up_seconds).expired)
-        annealer.run(work, heat, gap, pulse)
+        annealer.run(work, _energy(split.weights, split.network.max_degree, alike), heat, gap, pulse)
         cooled = time.monotonic()
         colors = self._held = self._sockets.colors()
         self._rounds.append((work, total(split.weights, colors)))
@@ -261,11 +262,10 @@ class Search:
             self._weights[component], self._bounds[component] = found.weight, found.bound
 
 
-def _energy(weights: Array, max_degree: int) -> Array:
+def _energy(weights: Array, max_degree: int, alike: bool) -> Array:
     """The weights with a typical step of 1 and no huge ones, so that one temperature suits all colours."""
-    return np.cumsum(
-        np.minimum(np.diff(weights, prepend=0).astype(float) / _typical_step(weights, max_degree), 4)
-    )
+    steps = np.diff(weights, prepend=0).astype(float) / _typical_step(weights, max_degree)
+    return np.cumsum(np.sign(steps) if alike else np.minimum(steps, 4))
 
 
 def _typical_step(weights: Array, max_degree: int) -> float:

@@ -57,6 +57,8 @@ def solve_meshed(
 
     solve_narrow(BEFORE_A_PROGRAM)
     allowance.is_patient = len(core_colors) <= _PATIENT_EDGES and search.is_within(_PATIENT_GAP)
+    if allowance.is_patient:
+        search.polish(work // 4, budget.share(0.1))
     if allowance.is_patient and _is_slow_for_highs(split):
         search.anneal(work, budget.share(0.2))
         if search.is_within(NEAR_A_PROOF):
@@ -66,9 +68,8 @@ def solve_meshed(
     if is_small and not budget.satisfied(search.best):
         search.cut_out(narrow.wide_edges(), budget.share(0.6))
     search.anneal(ENDLESS if budget.timed else work, budget)
-    for overtime in (search.polish, search.anneal):
-        if search.is_within(NEAR_A_PROOF):
-            overtime(work, budget)
+    if search.is_within(NEAR_A_PROOF):
+        search.polish(work, budget)
     return search.best
 
 

@@ -26,12 +26,17 @@ if not cython.compiled:
 
 COOLING_STEPS = cython.declare(cython.const[Int], 64)
 MAX_STRIDE = cython.declare(cython.const[Long], 32)
+MAX_STIRRING = cython.declare(cython.const[Real], 0.5)
+LONG_RUN = cython.declare(cython.const[Real], 1000)  # steps for each edge
 
 
 @cython.final
 @cython.cclass
 class Annealer:
     """A path with an even number of edges swaps for free. One with an odd number trades a single colour.
+
+    Near an optimum few paths are left, and they only swap back and forth. So cycles are swapped too, which
+    is also free and sends those paths elsewhere. That pays only in a long run.
 
     Chances go by `energy`, a smoothed copy of the weights, and the total is tracked in the exact ones.
     """
@@ -43,28 +48,32 @@ class Annealer:
     energy: Floats
     starts: Ints  # the vertices that paths may start from
     movable: Bytes  # by edge
+    movable_edges: Long
     all_movable: Flag
     late_place: Long
     temperature: float
     gap: Cost
+    stirring: float  # the chance that a cycle is swapped after an even path
 
-    def __init__(self, sockets: Sockets, weights: Any, energy: Floats, seed: Word) -> None:
+    def __init__(self, sockets: Sockets, weights: Any, seed: Word) -> None:
         self.sockets = sockets
         self.dice = Dice(seed)
         self.weight = as_costs(weights)
-        self.energy = energy
 
     def focus(self, movable: Any) -> None:
         """Start paths only from the edges marked in `movable`."""
         self.movable, self.all_movable = movable.view(np.uint8), movable.all()
+        self.movable_edges = np.count_nonzero(movable)
         is_start = np.zeros(self.sockets.home.shape[0], bool)
         is_start[np.asarray(self.sockets.ends).reshape(-1, 2)[movable]] = True
         self.starts = np.asarray(self.sockets.home)[is_start]
 
-    def run(self, work: Long, heat: float, gap: Cost, pulse: Pulse) -> None:
+    def run(self, work: Long, energy: Floats, heat: float, gap: Cost, pulse: Pulse) -> None:
         """Cool from `heat` to nothing in `work` steps. Stop early once `gap` has been saved."""
+        self.energy = energy
         self.pulse = pulse
         self.gap = gap
+        self.stirring = MAX_STIRRING * min(work / (LONG_RUN * self.movable_edges), 1)
         at: Int = 0
         stride: Long = min(self.sockets.key.shape[0] // self.starts.shape[0] + 1, MAX_STRIDE)
         with cython.nogil:
@@ -109,6 +118,8 @@ class Annealer:
         length = self.sockets.swap_path(v, old, new)
         if length & 1:
             self.gap += self.weight[new] - self.weight[old]
+        elif new > 0 and self.dice.fraction() < self.stirring:
+            length += self.sockets.swap_cycle(v, new, self.dice.below(new))
         return 1 + 3 * length
 
     @cython.cfunc

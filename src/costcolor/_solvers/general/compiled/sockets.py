@@ -154,3 +154,21 @@ class Sockets:
             self.partner[goes], self.edge[goes] = back, edge
             old, new = new, old
             length += 1
+
+    @cython.cfunc
+    @cython.nogil
+    def swap_cycle(self, v: Int, first: Int, second: Int) -> Int:
+        """Swap two colours on their cycle through v, if they form one. Return its worth in steps of a path."""
+        length: Int = 0
+        at = v
+        while length == 0 or at != v:
+            at = self.partner[self.socket(at, second if length & 1 else first)]
+            length += 1
+            if not at:
+                return length // 2
+        for step in range(length):
+            a, b = self.socket(at, first), self.socket(at, second)
+            at = self.partner[b if step & 1 else a]
+            self.partner[a], self.partner[b] = self.partner[b], self.partner[a]
+            self.edge[a], self.edge[b] = self.edge[b], self.edge[a]
+        return length + length // 2
