@@ -19,6 +19,7 @@ from costcolor._solvers.narrow.solver import AT_ONCE, BEFORE_A_PROGRAM, IF_NEED_
 
 SMALL_CORE_SHARE = 0.1
 _SMALL_EDGES = 2000  # of a core on which HiGHS may be quicker than cutting out its wide parts
+_WORK_PER_CHOICE = 1500  # annealing that goes before HiGHS takes a fraction of the time that HiGHS would
 _PATIENT_EDGES = 600
 _PATIENT_GAP = 40  # typical steps between two weights
 
@@ -49,7 +50,8 @@ def solve_meshed(
     if not is_small:
         search.cut_out(narrow.wide_edges(), budget.share(0.6))
     work = _default_work(search.movable_edges())
-    search.anneal(work // 4, budget.share(0.3))
+    early_work = min(work, _WORK_PER_CHOICE * _choices(split)) if is_small else work // 4
+    search.anneal(early_work, budget.share(0.3))
 
     def solve_narrow(allowed: Allowed) -> None:
         if not budget.satisfied(search.best):
@@ -58,11 +60,7 @@ def solve_meshed(
     solve_narrow(BEFORE_A_PROGRAM)
     allowance.is_patient = len(core_colors) <= _PATIENT_EDGES and search.is_within(_PATIENT_GAP)
     if allowance.is_patient:
-        search.polish(work // 4, budget.share(0.1))
-    if allowance.is_patient and _is_slow_for_highs(split):
-        search.anneal(work, budget.share(0.2))
-        if search.is_within(NEAR_A_PROOF):
-            search.polish(work, budget.share(0.2))
+        search.polish(early_work, budget.share(0.1))
     search.close_gaps(allowance, budget.share(0.3 if narrow.could_solve(search.unproven, budget) else 0.8))
     solve_narrow(IF_NEED_BE)
     if is_small and not budget.satisfied(search.best):
@@ -73,10 +71,10 @@ def solve_meshed(
     return search.best
 
 
-def _is_slow_for_highs(split: Split) -> bool:
-    """Whether annealing should go first: the core is not tiny, and its mean degree is over 3."""
-    edges = len(split.core_edges)
-    return edges > _PATIENT_EDGES // 2 and 2 * edges > 3 * len(np.unique(split.core_ends))
+def _choices(split: Split) -> int:
+    """The variables of a plain program for the core."""
+    rivals = split.network.degree.take(split.core_ends).sum(axis=1) - 1
+    return int(np.minimum(rivals, split.network.max_degree + 1).sum())
 
 
 def _default_work(edges: int) -> int:
