@@ -7,6 +7,7 @@ from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.cactus.program import MAX_CELLS, MAX_VARIABLES, add_blocks
 from costcolor._solvers.general.choices import Allowance, Choices
+from costcolor._solvers.general.components import Components
 from costcolor._solvers.general.split import Split
 from costcolor._solvers.highs.program import COST_BITS, Program
 
@@ -87,6 +88,7 @@ class _CoreModel:
         self._constant += int(least.sum())
         costs = self._fitted(costs - np.repeat(least, sizes))
         self._choices = Choices(self._program, split.core_ends, self._candidates, costs)
+        self._add_odd_sets()
 
         by_vertex = np.argsort(ends[is_hole], kind="stable")
         hole_choice, hole_vertex = np.nonzero(is_hole)[0][by_vertex], ends[is_hole][by_vertex]
@@ -100,6 +102,27 @@ class _CoreModel:
     def _fitted(self, costs: Array) -> Array:
         fitted: Array = np.minimum(costs >> self._shift, _CEILING)
         return fitted
+
+    def _add_odd_sets(self) -> None:
+        """Among an odd number of vertices, each colour misses one. HiGHS is slow to see that in large sets.
+
+        It matters where all would like the colour: in a connected set of those with at least some degree.
+        """
+        choices, program = self._choices, self._program
+        core = self._split.network.part(self._split.core_edges)
+        least = self._degree[self._split.core_ends].min(axis=1)
+        for degree in np.unique(least):
+            inside = np.flatnonzero(least >= degree)
+            pieces = Components(core.part(inside))
+            is_new = np.bincount(pieces.of_edge, least[inside] == degree) > 0
+            may_bind = is_new & (pieces.vertices % 2 == 1) & (pieces.edges >= pieces.vertices)
+            piece_of = np.full(core.edges, -1)
+            piece_of[inside] = np.where(may_bind[pieces.of_edge], pieces.of_edge, -1)
+            chosen = (piece_of[choices.edge] >= 0) & (choices.color <= degree)
+            cells = piece_of[choices.edge[chosen]] << 32 | choices.color[chosen]
+            cells, row = np.unique(cells, return_inverse=True)
+            rows = program.add_rows(np.full(len(cells), -np.inf), pieces.vertices[cells >> 32] // 2)
+            program.put(rows[row], choices.variable[chosen])
 
     def _add_anchor(self, v: int, holes: Array) -> None:
         """`holes` are the choices that make a hole at v. A hole costs what it saves less than the top one."""

@@ -19,7 +19,7 @@ from costcolor._solvers.narrow.solver import AT_ONCE, BEFORE_A_PROGRAM, IF_NEED_
 
 SMALL_CORE_SHARE = 0.1
 _SMALL_EDGES = 2000  # of a core on which HiGHS may be quicker than cutting out its wide parts
-_WORK_PER_CHOICE = 1500  # annealing that goes before HiGHS takes a fraction of the time that HiGHS would
+_WORK_PER_CHOICE = 1000  # annealing that goes before HiGHS takes a fraction of the time that HiGHS would
 _PATIENT_EDGES = 600
 _PATIENT_GAP = 40  # typical steps between two weights
 

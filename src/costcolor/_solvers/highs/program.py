@@ -14,6 +14,9 @@ from costcolor._solvers.highs.runs import run_in_process, run_on_thread
 COST_BITS = 22
 # With more entries than this, HiGHS can go for a second or more without noticing a stop.
 SMALL_ENTRIES = 8000
+# Its first steps are quick up to this many times that size, and often end before a process could start.
+_FIRST_STEPS = 10
+_FIRST_STEPS_SCALE = 3
 # The programs are tight and usually start from a good solution, so the time should go into the bound.
 _OPTIONS = {
     "output_flag": False,
@@ -80,8 +83,7 @@ class Program:
             "start": start and (start[0].astype(np.int32), start[1].astype(float)),
             "steps": steps,
         }
-        small = sum(entries.shape[1] for entries in self._entries) <= SMALL_ENTRIES
-        found = (run_on_thread if small else run_in_process)(job, budget)
+        found = _run(job, sum(entries.shape[1] for entries in self._entries), budget)
         bound = found.pop("bound", -math.inf)
         return Outcome(bound=math.ceil(bound - 0.25) if math.isfinite(bound) else None, **found)
 
@@ -99,3 +101,15 @@ class Program:
             *(starts.astype(np.int32), row.astype(np.int32), coefficient.astype(float)),
             whole.astype(np.int32),
         )
+
+
+def _run(job: dict[str, Any], entries: int, budget: Budget) -> dict[str, Any]:
+    if entries <= SMALL_ENTRIES:
+        return run_on_thread(job, budget)
+    found: dict[str, Any] = {}
+    if entries <= _FIRST_STEPS_SCALE * SMALL_ENTRIES and job["start"]:
+        found = run_on_thread(job | {"steps": min(job["steps"], _FIRST_STEPS)}, budget)
+        if found.get("steps", 0) <= _FIRST_STEPS or job["steps"] <= _FIRST_STEPS or budget.expired():
+            return found
+        job["options"]["time_limit"] = max(budget.remaining(), 0.0)
+    return found | run_in_process(job, budget)

@@ -36,7 +36,7 @@ class Annealer:
     """A path with an even number of edges swaps for free. One with an odd number trades a single colour.
 
     Near an optimum few paths are left, and they only swap back and forth. So cycles are swapped too, which
-    is also free and sends those paths elsewhere. That pays only in a long run.
+    is also free and sends those paths elsewhere. That pays only after much work.
 
     Chances go by `energy`, a smoothed copy of the weights, and the total is tracked in the exact ones.
     """
@@ -49,6 +49,7 @@ class Annealer:
     starts: Ints  # the vertices that paths may start from
     movable: Bytes  # by edge
     movable_edges: Long
+    work_so_far: Long  # with the current run
     all_movable: Flag
     late_place: Long
     temperature: float
@@ -73,7 +74,8 @@ class Annealer:
         self.energy = energy
         self.pulse = pulse
         self.gap = gap
-        self.stirring = MAX_STIRRING * min(work / (LONG_RUN * self.movable_edges), 1)
+        self.work_so_far += min(work, 1 << 40)
+        self.stirring = MAX_STIRRING * min(self.work_so_far / (LONG_RUN * self.movable_edges), 1)
         at: Int = 0
         stride: Long = min(self.sockets.key.shape[0] // self.starts.shape[0] + 1, MAX_STRIDE)
         with cython.nogil:
