@@ -24,7 +24,7 @@ def test_the_gap_asked_for_is_proven(first_cost, max_gap):
 
 
 def test_a_gap_that_the_start_meets_needs_no_search(monkeypatch):
-    monkeypatch.setattr(search, "Annealer", None)
+    monkeypatch.setattr(search, "Oven", None)
     result = solve(triangles(3000), max_gap=0.3)
     assert (result.status, 0 < result.gap <= 0.3) == ("feasible", True)
 

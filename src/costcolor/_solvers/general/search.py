@@ -9,15 +9,16 @@ import numpy as np
 
 from costcolor._model.network import Answer
 from costcolor._model.types import Array
-from costcolor._model.weights import cells, total
+from costcolor._model.weights import total
 from costcolor._solvers.budget import ENDLESS, Budget
 from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.general.bound import LevelBound
 from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.components import Components
-from costcolor._solvers.general.kernel import Annealer, Coloring, Pulse, Repair, Sockets
+from costcolor._solvers.general.kernel import Coloring, Pulse, Repair
 from costcolor._solvers.general.narrow_core import NarrowCore
 from costcolor._solvers.general.program import close_gap
+from costcolor._solvers.general.rounds import Oven, Round, mild_round, typical_step
 from costcolor._solvers.general.split import Split
 from costcolor._solvers.narrow.solver import IF_NEED_BE
 from costcolor._solvers.threads import together
@@ -25,18 +26,14 @@ from costcolor._solvers.threads import together
 _LARGE_SKELETON_SHARE = 0.95
 _WIDE_SHARE = 0.3
 _EDGES_FOR_THREADS = 20_000
-_SOCKETS = 16  # that a vertex has at least, if there are as many colours
-_HEAT = 0.25  # in typical steps between two weights
 _FIRST_ROUND_WORK_PER_EDGE = 32
 _FLOW_WORK_PER_EDGE = 32  # takes about as long as that round
 _LONG_ROUND_WORK_PER_EDGE = 2000
 _WORTHWHILE_GAIN = 0.0005  # of the cost
 NEAR_A_PROOF = 8  # typical steps
 _WORK_WORTH_SAVING = 10_000_000
-_MILD_ROUNDS = 24
-# Each with whether all steps between two weights count alike. Where the bound is tight, that is as good a
-# guide, and one heat suits every colour. Otherwise the low heats tell apart steps far below the typical one.
-_MILD_HEATS = ((0.35, True), (0.05, False), (0.2, True), (0.12, False))
+_MILD_ROUNDS = 24  # at least
+_BAND_WORK_PER_EDGE = 3000
 _ROUND_GROWTH = 3
 _REACH_INTO_CACTI = 3  # annealing leaves deeper edges to the exact tables
 
@@ -62,8 +59,7 @@ class Search:
         if split.cacti.proven:
             self._bounds = np.where(self._core_edges, self._bounds, self._weights)
         self._overall_bound, self._base = start.bound, split.base
-        self._annealer: Annealer | None = None
-        self._round_work = 0
+        self._round_work = self._turn = 0
         self._rounds: list[tuple[int, int]] = []  # the work of each, and the weight that it ended at
         self._seconds_per_work = self._wrap_up_seconds = 0.0
 
@@ -161,7 +157,6 @@ class Search:
     def anneal(self, work: int, budget: Budget) -> None:
         """Cool again and again, each time more slowly, until the work or the time is spent."""
         while work > 0 and self._has_work(budget):
-            best = self.best
             if not budget.timed and self._has_stopped_paying(budget):
                 return
             budget.report("searching for a cheaper colouring")
@@ -173,23 +168,26 @@ class Search:
                 )
             # A last round that is short would be wasted, so the one before it takes its share.
             share = max(int(left), 1 << 12) if left < 2 * self._round_work else self._round_work
-            self._anneal_once(share, best.weight - best.bound - budget.tolerance(best), budget)
+            weight = self._anneal_once(Round(range(len(self._split.weights))), share, budget)
+            self._rounds.append((share, weight))
             work -= share
             self._round_work = max(self._round_work, min(_ROUND_GROWTH * share, 1 << 50))
 
     def polish(self, work: int, budget: Budget) -> None:
-        """The last few units are more often found in many mild rounds than in one long one."""
-        for turn in range(_MILD_ROUNDS):
-            if budget.satisfied(best := self.best) or budget.expired():
-                return
-            heat, alike = _MILD_HEATS[turn % len(_MILD_HEATS)]
-            gap = best.weight - best.bound - budget.tolerance(best)
-            self._anneal_once(work // _MILD_ROUNDS, gap, budget, heat, alike)
+        """The last few units are best found in many short rounds, each on the colours around one of them."""
+        left, least = work, _FIRST_ROUND_WORK_PER_EDGE * self.movable_edges()
+        while left > 0 and self._has_work(budget):
+            plan = mild_round(self._turn, self._colors, self._split.weights, self._levels.counts())
+            edges = int(np.count_nonzero(self._movable() & plan.within(self._colors)))
+            share = max(min(work // _MILD_ROUNDS, _BAND_WORK_PER_EDGE * edges), least, 1)
+            self._anneal_once(plan, share, budget)
+            self._turn += 1
+            left -= share
 
     def is_within(self, steps: int) -> bool:
         """Whether the gap is at most this many typical steps between two weights."""
         best = self.best
-        return best.weight - best.bound <= steps * _typical_step(
+        return best.weight - best.bound <= steps * typical_step(
             self._split.weights, self._split.network.max_degree
         )
 
@@ -206,33 +204,27 @@ class Search:
         is_closing = 2 * gain > best.weight - best.bound or self.is_within(NEAR_A_PROOF)
         return gain < _WORTHWHILE_GAIN * cost and not is_closing
 
-    def _anneal_once(
-        self, work: int, gap: int, budget: Budget, heat: float = _HEAT, alike: bool = False
-    ) -> None:
-        split = self._split
-        if self._annealer is None:
-            network, colors = split.network, len(split.weights)
-            widths = np.minimum(
-                np.maximum(2 * network.degree.astype(np.int64), _SOCKETS * (network.degree > 1)), colors
-            )
-            late = int(network.degree[widths < colors].sum())
-            self._sockets = Sockets(network.ends.ravel(), widths, late + late // 4 + 1)
-            self._held = np.full(network.edges, -1, np.int32)
-            self._annealer = Annealer(self._sockets, cells(split.weights), self._seed)
-        annealer = self._annealer
-        self._sockets.load(self._held, self._colors)
-        annealer.focus(self._movable())
+    def _anneal_once(self, plan: Round, work: int, budget: Budget) -> int:
+        """Return the weight that the round itself has ended at."""
+        split, best = self._split, self.best
+        oven, movable = self._oven, self._movable() & plan.within(self._colors)
+        if not movable.any():
+            return best.weight
         started = time.monotonic()
         pulse = Pulse(budget.less(self._wrap_up_seconds).expired)
-        annealer.run(work, _energy(split.weights, split.network.max_degree, alike), heat, gap, pulse)
+        gap = best.weight - best.bound - budget.tolerance(best)
+        colors = oven.run(self._colors, movable, plan, work, gap, pulse)
         cooled = time.monotonic()
-        colors = self._held = self._sockets.colors()
-        self._rounds.append((work, total(split.weights, colors)))
         self._keep_if_cheaper(colors)
         if split.tree.size and not budget.expired():
             self._keep_if_cheaper(split.extend(colors[split.core_edges]).colors)
         self._seconds_per_work = (cooled - started) / max(pulse.work, 1)
         self._wrap_up_seconds = time.monotonic() - cooled
+        return total(split.weights, colors)
+
+    @cached_property
+    def _oven(self) -> Oven:
+        return Oven(self._split.network, self._split.weights, self._seed)
 
     def _keep_if_cheaper(self, colors: Array) -> None:
         weights = self._components.sums(self._split.weights.take(colors))
@@ -260,15 +252,3 @@ class Search:
             )
             self._colors[edges] = found.colors
             self._weights[component], self._bounds[component] = found.weight, found.bound
-
-
-def _energy(weights: Array, max_degree: int, alike: bool) -> Array:
-    """The weights with a typical step of 1 and no huge ones, so that one temperature suits all colours."""
-    steps = np.diff(weights, prepend=0).astype(float) / _typical_step(weights, max_degree)
-    return np.cumsum(np.sign(steps) if alike else np.minimum(steps, 4))
-
-
-def _typical_step(weights: Array, max_degree: int) -> float:
-    steps = np.diff(weights, prepend=0)
-    rising = np.sort(steps[steps > 0][:max_degree])
-    return float(rising[len(rising) // 2])

@@ -21,7 +21,7 @@ SMALL_CORE_SHARE = 0.1
 _SMALL_EDGES = 2000  # of a core on which HiGHS may be quicker than cutting out its wide parts
 _WORK_PER_CHOICE = 1000  # annealing that goes before HiGHS takes a fraction of the time that HiGHS would
 _PATIENT_EDGES = 600
-_PATIENT_GAP = 40  # typical steps between two weights
+_SMALL_GAP = 40  # typical steps between two weights
 
 
 def solve_meshed(
@@ -58,8 +58,8 @@ def solve_meshed(
             search.adopt(narrow.solve(search.best.colors, search.unproven, allowed, budget.share(0.9)))
 
     solve_narrow(BEFORE_A_PROGRAM)
-    allowance.is_patient = len(core_colors) <= _PATIENT_EDGES and search.is_within(_PATIENT_GAP)
-    if allowance.is_patient:
+    if search.is_within(_SMALL_GAP):
+        allowance.is_patient = len(core_colors) <= _PATIENT_EDGES
         search.polish(early_work, budget.share(0.1))
     search.close_gaps(allowance, budget.share(0.3 if narrow.could_solve(search.unproven, budget) else 0.8))
     solve_narrow(IF_NEED_BE)

@@ -48,6 +48,8 @@ class Annealer:
     energy: Floats
     starts: Ints  # the vertices that paths may start from
     movable: Bytes  # by edge
+    low: Int  # the band of colours that paths keep to
+    high: Int
     movable_edges: Long
     work_so_far: Long  # with the current run
     all_movable: Flag
@@ -61,8 +63,9 @@ class Annealer:
         self.dice = Dice(seed)
         self.weight = as_costs(weights)
 
-    def focus(self, movable: Any) -> None:
-        """Start paths only from the edges marked in `movable`."""
+    def focus(self, movable: Any, low: Int, high: Int) -> None:
+        """Start paths only from the edges marked in `movable`, whose colours must lie in the band."""
+        self.low, self.high = low, high
         self.movable, self.all_movable = movable.view(np.uint8), movable.all()
         self.movable_edges = np.count_nonzero(movable)
         is_start = np.zeros(self.sockets.home.shape[0], bool)
@@ -97,7 +100,7 @@ class Annealer:
     def visit(self, v: Int) -> cython.void:
         """Try each colour that v has a socket for: downwards, or a move up would be undone at once."""
         work: Long = 1
-        for old in range(self.sockets.width(v) - 1, -1, -1):
+        for old in range(min(self.sockets.width(v), self.high) - 1, self.low - 1, -1):
             if self.sockets.partner[v + old] and self.gap > 0 and self.may_move(v + old):
                 work += self.try_move(v, old)
         self.pulse.spend(work)
@@ -106,8 +109,9 @@ class Annealer:
     @cython.nogil
     def try_move(self, v: Int, old: Int) -> Long:
         """Return the work that it took."""
-        new = self.sockets.next_free(v, max(self.dice.below(2 * old + 2) - old - 1, 0))
-        if new >= self.weight.shape[0]:
+        choices: Int = old - self.low + 1
+        new = self.sockets.next_free(v, self.low + max(self.dice.below(2 * choices) - choices, 0))
+        if new >= self.high:
             return 1
         # Judged before the walk, as if the path were odd: an even one can be swapped from its other end.
         rise: float = self.energy[new] - self.energy[old]
@@ -120,8 +124,8 @@ class Annealer:
         length = self.sockets.swap_path(v, old, new)
         if length & 1:
             self.gap += self.weight[new] - self.weight[old]
-        elif new > 0 and self.dice.fraction() < self.stirring:
-            length += self.sockets.swap_cycle(v, new, self.dice.below(new))
+        elif new > self.low and self.dice.fraction() < self.stirring:
+            length += self.sockets.swap_cycle(v, new, self.low + self.dice.below(new - self.low))
         return 1 + 3 * length
 
     @cython.cfunc

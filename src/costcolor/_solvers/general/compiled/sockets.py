@@ -158,7 +158,7 @@ class Sockets:
     @cython.cfunc
     @cython.nogil
     def swap_cycle(self, v: Int, first: Int, second: Int) -> Int:
-        """Swap two colours on their cycle through v, if they form one. Return its worth in steps of a path."""
+        """Swap two colours on their cycle through v, if they form one. Return the work, in steps."""
         length: Int = 0
         at = v
         while length == 0 or at != v:
