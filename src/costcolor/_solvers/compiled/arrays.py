@@ -22,7 +22,7 @@ if not cython.compiled:
 HUGE_PAGE = 1 << 21
 
 
-def zeros(size: int, kind: Any) -> Any:
+def zeros(size: int, kind: Any) -> "np.ndarray[Any, Any]":
     """On huge pages if it is large. NumPy asks for those only from 4 MB on, and small ones fault slowly."""
     length = size * np.dtype(kind).itemsize
     if 2 * length < HUGE_PAGE or not hasattr(mmap, "MADV_HUGEPAGE"):

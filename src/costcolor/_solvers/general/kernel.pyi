@@ -5,5 +5,6 @@ from costcolor._solvers.general.compiled.components import label_components as l
 from costcolor._solvers.general.compiled.greedy import color_greedily as color_greedily
 from costcolor._solvers.general.compiled.levelling import Leveller as Leveller
 from costcolor._solvers.general.compiled.levels import LevelCounter as LevelCounter
+from costcolor._solvers.general.compiled.levels import count_by_degrees as count_by_degrees
 from costcolor._solvers.general.compiled.repair import Repair as Repair
 from costcolor._solvers.general.compiled.sockets import Sockets as Sockets

@@ -52,7 +52,7 @@ class Oven:
         late = int(network.degree[widths < len(weights)].sum())
         self._sockets = Sockets(network.ends.ravel(), widths, late + late // 4 + 1)
         self._annealer = Annealer(self._sockets, cells(weights), seed)
-        self._held = np.full(network.edges, -1, np.int32)
+        self._held: Array = np.full(network.edges, -1, np.int32)
         # With a typical step of 1 and no huge ones, one temperature suits all colours.
         steps = np.diff(weights, prepend=0).astype(float) / typical_step(weights, network.max_degree)
         self._steps = np.minimum(steps, 4)

@@ -67,7 +67,7 @@ class Annealer:
         """Start paths only from the edges marked in `movable`, whose colours must lie in the band."""
         self.low, self.high = low, high
         self.movable, self.all_movable = movable.view(np.uint8), movable.all()
-        self.movable_edges = np.count_nonzero(movable)
+        self.movable_edges = int(np.count_nonzero(movable))
         is_start = np.zeros(self.sockets.home.shape[0], bool)
         is_start[np.asarray(self.sockets.ends).reshape(-1, 2)[movable]] = True
         self.starts = np.asarray(self.sockets.home)[is_start]
