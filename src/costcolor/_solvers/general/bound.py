@@ -19,20 +19,19 @@ class LevelBound:
 
     def __init__(self, network: Network, budget: Budget | None, components: Components | None = None) -> None:
         """Without a budget, or with one that has expired, it only counts degrees."""
+        self._network = network
         self._components = components = components or Components(network)
         max_degree = np.zeros(components.count + 1, np.int32)
         np.maximum.at(max_degree, components.of_vertex, network.degree)
         self._sizes = 3 * max_degree[:-1].astype(np.intp) // 2 + 1  # Shannon: no graph needs a later colour
         self._starts = np.cumsum(self._sizes) - self._sizes
         self._level = np.arange(self._sizes.sum()) - np.repeat(self._starts, self._sizes)
-        by_degree = np.argsort(-network.degree, kind="stable")[: components.vertices.sum()]
-        self._ends = _renumbered(network, by_degree).ravel()
-        self._first_level = self._starts[components.of_vertex[by_degree]]
+        self._first_level = self._starts[components.of_vertex]
         self._counter: LevelCounter | None = None
         self._work_left = _WORK + _WORK_PER_EDGE * network.edges
         self._counts = np.zeros_like(self._level)
         self._raise_to(
-            count_by_degrees(self._ends, network.degree[by_degree], self._first_level, len(self._level))
+            count_by_degrees(network.ends.ravel(), network.degree, self._first_level, len(self._level))
         )
         if budget:
             self.tighten(self._work_left, budget)
@@ -45,8 +44,12 @@ class LevelBound:
         """Take the flow through further levels."""
         if self.is_final or budget.expired():
             return
-        self._counter = self._counter or LevelCounter(self._ends, self._first_level, len(self._level))
-        pulse, slack = Pulse(budget.expired), int(_SLACK * budget.max_gap * len(self._ends) / 2)
+        network = self._network
+        if self._counter is None:
+            by_degree = np.argsort(-network.degree, kind="stable")[: self._components.vertices.sum()]
+            ends = _renumbered(network, by_degree).ravel()
+            self._counter = LevelCounter(ends, self._first_level[by_degree], len(self._level))
+        pulse, slack = Pulse(budget.expired), int(_SLACK * budget.max_gap * network.edges)
         self._raise_to(self._counter.advance(min(work, self._work_left), slack, pulse))
         self._work_left -= pulse.work
         if self._counter.level <= 0 or self.is_final:

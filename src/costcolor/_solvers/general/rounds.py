@@ -63,5 +63,6 @@ class Oven:
         self._annealer.focus(movable, plan.band.start, plan.band.stop)
         energy = np.cumsum(np.sign(self._steps) if plan.steps_alike else self._steps)
         self._annealer.run(work, energy, plan.heat, gap, pulse)
-        self._held = self._sockets.colors()
-        return self._held
+        found: Array = self._sockets.colors()
+        self._held = found
+        return found

@@ -19,18 +19,19 @@ VERTICES_PER_UNIT = cython.declare(cython.const[Int], 20_000)
 
 def count_by_degrees(ends: Ints, degree: Ints, counts_at: Longs, size: Long) -> Any:
     """The counts of `LevelCounter` if each heavy vertex shares all that its heavy neighbours allow."""
-    halves, live = new_longs(size), new_ints(degree.shape[0])
-    heavy: Int = 0
-    half: Int = 0
+    halves = new_longs(size)
+    start: Ints = np.cumsum(degree, dtype=np.int32) - degree
+    joins = new_ints(
+        ends.shape[0]
+    )  # by vertex and level: the edges whose ends are both heavy from there down
     with cython.nogil:
-        for level in range(degree[0] - 1, 0, -1):
-            while heavy < degree.shape[0] and degree[heavy] > level:
-                heavy += 1
-            while half < ends.shape[0] and ends[half & ~1] < heavy:
-                live[ends[half]] += 1
-                half += 1
-            for v in range(heavy):
-                halves[counts_at[v] + level] += 2 * (degree[v] - level) - min(degree[v] - level, live[v])
+        for half in range(ends.shape[0]):
+            joins[start[ends[half]] + min(degree[ends[half]], degree[ends[half ^ 1]]) - 1] += 1
+        for v in range(degree.shape[0]):
+            live: Int = 0
+            for level in range(degree[v] - 1, 0, -1):
+                live += joins[start[v] + level]
+                halves[counts_at[v] + level] += 2 * (degree[v] - level) - min(degree[v] - level, live)
     return (np.asarray(halves) + 1) // 2
 
 
