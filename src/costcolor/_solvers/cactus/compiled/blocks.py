@@ -66,8 +66,9 @@ class BlockTree:
         with cython.nogil:
             while end > 0:
                 if end - self.since[end - 1] <= self.size // (SUBTREES_PER_SHARE * count):
+                    owner: Int = 1 + cython.cast(Long, self.size - end) * count // self.size
                     for position in range(self.since[end - 1], end):
-                        share[position] = 1 + cython.cast(Long, self.size - end) * count // self.size
+                        share[position] = owner
                     end = self.since[end - 1]
                 else:
                     end -= 1

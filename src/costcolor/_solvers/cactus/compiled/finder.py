@@ -132,13 +132,13 @@ class BlockFinder:
                 self.seen[entry] += 1
                 v = self.ends[cursor ^ 1]
                 if not self.entered[v >> 6] >> (v & 63) & 1:
-                    prefetch(self.following[self.following[cursor]])
-                    prefetch(self.ends[min(self.following[cursor], self.ends.shape[0] - 1)])
+                    self.look_past(cursor)
                     entry = self.enter(v, cursor, entry)
                     cursor ^= 1
                 elif ~self.state[v] < entry:
                     self.low[entry] = min(self.low[entry], ~self.state[v])
                     self.push(cursor, 0)
+                    self.look_past(cursor ^ 1)
             elif entry == 0 or (self.pulse.spend(16) and self.pulse.failed):
                 break
             else:
@@ -148,6 +148,13 @@ class BlockFinder:
         if entry == 0:
             self.hang_leaves(root, 0)
             self.note_anchor(root, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    def look_past(self, half: Int) -> cython.void:
+        """Fetch the next edge of the ring, which the search comes back to."""
+        prefetch(self.following[self.following[half]])
+        prefetch(self.ends[min(self.following[half], self.ends.shape[0] - 1)])
 
     @cython.cfunc
     @cython.nogil
@@ -174,10 +181,10 @@ class BlockFinder:
     @cython.cfunc
     @cython.nogil
     def hang_leaves(self, v: Int, entry: Int) -> cython.void:
-        self.state[v] = ~(self.past_entries + self.tree.size)
-        for _ in range(self.seen[entry], self.degree[v]):
+        while self.seen[entry] < self.degree[v]:
+            self.seen[entry] += 1
+            self.state[v] = ~(self.past_entries + self.tree.size)
             self.describe(self.add_block(entry, 1, self.tree.size), -1, 1, 1)
-        self.seen[entry] = self.degree[v]
 
     @cython.cfunc
     @cython.nogil
@@ -185,7 +192,7 @@ class BlockFinder:
         for i in range(self.leaves):
             top = self.ends[self.to_leaf[i]]
             self.tree.edge[~self.state[top] - self.past_entries] = self.to_leaf[i] >> 1
-            self.state[top] -= 1
+            self.state[top] += 1
 
     @cython.cfunc
     @cython.nogil

@@ -5,7 +5,7 @@ import cython
 if not cython.compiled:
     from costcolor._solvers.cactus.compiled.passes import CactusPasses
     from costcolor._solvers.cactus.compiled.tables import VertexTables
-    from costcolor._solvers.compiled.native import Bytes, Int
+    from costcolor._solvers.compiled.native import Bytes, Flag, Int
 
 
 @cython.final
@@ -37,9 +37,10 @@ class Helper:
                 theirs.regret[theirs.regrets_used + entry] = ours.regret[entry]
                 theirs.plan[theirs.regrets_used + entry] = ours.plan[entry]
             for node in range(self.main.tree.size):
-                if self.main.shares[node] == self.share and theirs.bins_at[node]:
-                    theirs.bins_at[node] += theirs.bins_used - 1
-                    theirs.regrets_at[node] += theirs.regrets_used
+                if self.main.shares[node] == self.share:
+                    has_table: Flag = theirs.bins_at[node] > 0
+                    theirs.bins_at[node] += has_table * (theirs.bins_used - 1)
+                    theirs.regrets_at[node] += has_table * theirs.regrets_used
         theirs.bins_used += ours.bins_used - 1
         theirs.regrets_used += ours.regrets_used
         self.main.pulse.stopped |= self.own.pulse.stopped
