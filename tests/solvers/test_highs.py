@@ -95,6 +95,21 @@ def test_every_bound_on_the_way_holds_for_the_whole_program(monkeypatch, start):
     assert max(report["bound"] for report in reports if "bound" in report) < 0.5
 
 
+def easy():
+    built = program.Program()
+    built.put(built.add_rows(1, 1), built.add_variables(np.arange(400), whole=True))
+    return built
+
+
+@pytest.mark.parametrize(("build", "processes"), [(easy, 0), (hard, 1)])
+def test_a_middling_program_gets_a_process_only_after_its_first_steps(monkeypatch, build, processes):
+    built, started = build(), []
+    monkeypatch.setattr(program, "SMALL_ENTRIES", 200)
+    monkeypatch.setattr(program, "run_in_process", lambda job, budget: started.append(job) or {})
+    assert built.solve(Budget(), start=(np.arange(built.variables), np.ones(built.variables))).bound == 0
+    assert len(started) == processes
+
+
 @linux
 def test_a_worker_that_dies_proves_nothing_false(monkeypatch):
     monkeypatch.setattr(program, "SMALL_ENTRIES", 0)

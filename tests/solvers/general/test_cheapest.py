@@ -22,6 +22,7 @@ from costcolor._model.network import Network
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.general import search, solver
+from costcolor._solvers.general.bound import LevelBound
 from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.program import close_gap
 from costcolor._solvers.general.split import Split
@@ -100,6 +101,40 @@ def test_program_with_hanging_tables_is_exact(program_alone, seed):
     assert result.lower_bound == result.cost == integer_program(edges, costs)
 
 
+def nearly_regular(seed):
+    rng = random.Random(seed)
+    edges = sorted(nx.random_regular_graph(4 + seed % 3, 40, seed).edges)
+    return rng.sample(edges, len(edges) * 9 // 10)
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("costs", [None, [5, 45, 45, 48, 65, 66, 66, 75]])
+def test_annealing_alone_finds_the_optimum_of_a_nearly_regular_graph(request, seed, costs):
+    edges = nearly_regular(seed)
+    bound = solve(edges, costs).lower_bound
+    request.getfixturevalue("no_program")
+    assert check(solve(edges, costs), edges, costs).cost == bound
+
+
+def test_the_program_sees_at_once_that_each_colour_misses_a_vertex_of_an_odd_set(monkeypatch, no_narrow):
+    """31 vertices of degree 4 and one of degree 2: the colours have at most 16, 16, 15 and 15 edges."""
+    (u, v), *edges = nx.random_regular_graph(4, 31, seed=0).edges
+    edges += [(u, 31), (31, v)]
+    monkeypatch.setattr(Allowance, "solve", lambda self, built, size, budget, start: built.solve(budget, 3))
+    assert solve(edges).lower_bound == 16 + 2 * 16 + 3 * 15 + 4 * 15 + 5
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_flow_bound_is_the_same_in_many_short_stages(seed):
+    ends = np.array(random_multigraph(random.Random(seed), 60, 150), np.int32)
+    network = Network.without_loops(ends, 60)
+    staged, whole = LevelBound(network, None), LevelBound(network, Budget())
+    while not staged.is_final:
+        assert (staged.counts() <= whole.counts()).all()
+        staged.tighten(50, Budget())
+    assert staged.counts().tolist() == whole.counts().tolist()
+
+
 def test_a_big_feeder_with_one_meshed_block_is_proven_without_a_search(monkeypatch):
     monkeypatch.setattr(solver, "Search", None)
     rng = random.Random(0)
@@ -169,8 +204,9 @@ du4 hu3 im2 fs6 7i4 bp0 jr6 hl2 sw0 7k2 gt2 9a4 2l0 bf3 mr3 3q4 8h0 6t3 692 1m0 
 """
 
 
-def test_a_bound_that_drifts_above_the_optimum_proves_nothing():
-    """HiGHS's cuts lift its bound here to 3724.000002, which it would round up."""
+def test_a_bound_that_drifts_above_the_optimum_proves_nothing(monkeypatch):
+    """On the plain program, HiGHS's cuts lift its bound to 3724.000002, which it would round up."""
+    monkeypatch.setattr("costcolor._solvers.general.program._CoreModel._add_odd_sets", lambda model: None)
     table = np.array([[int(digit, 36) for digit in word] for word in ONE_TOO_DEAR.split()], np.int32)
     network = Network(table[:, :2].copy(), 36)
     weights = np.array([0, 40, 40, 43, 60, 61, 61, 70, 96, 98, 109])
