@@ -8,6 +8,11 @@ import numpy as np
 from costcolor._model.types import Array
 
 
+def distinct(values: Array) -> Array:
+    """Ascending. Without the counts NumPy would import its masked arrays, which outlasts a small solve."""
+    return np.unique(values, return_counts=True)[0]
+
+
 def link_codes(ends: Array) -> Array:
     """One number for each edge, equal for edges that join the same two vertices."""
     sources, targets = ends[:, 0].astype(np.int64), ends[:, 1]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from costcolor._model.network import first_links
+from costcolor._model.network import distinct, first_links
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.general.components import Components
@@ -86,7 +86,7 @@ class NarrowCore:
         split = self._split
         if not split.tree.size:
             return None, True
-        vertices = np.unique(self._core.ends[marked])
+        vertices = distinct(self._core.ends[marked])
         vertices = vertices[split.anchor_of[self._vertex[vertices]] >= 0]
         vertices = vertices[np.argsort(split.anchor_of[self._vertex[vertices]])]
         palette = np.zeros(split.tree.nodes - split.tree.size, np.int32)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from costcolor._model.network import Answer
+from costcolor._model.network import Answer, distinct
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.cactus.program import MAX_CELLS, MAX_VARIABLES, add_blocks
@@ -75,7 +75,7 @@ class _CoreModel:
             return np.array([*range(limit), *[current] * (current >= limit)])
         borders = np.concatenate([[0, limit], *(self._bins[end] for end in (u, v) if end in self._bins)])
         near = (borders[:, None] + np.arange(-rivals, rivals)).ravel()
-        return np.unique(np.append(near[(near >= 0) & (near < limit)], current))
+        return distinct(np.append(near[(near >= 0) & (near < limit)], current))
 
     def build(self, budget: Budget) -> bool:
         split, weights = self._split, self._split.weights
@@ -111,7 +111,7 @@ class _CoreModel:
         choices, program = self._choices, self._program
         core = self._split.network.part(self._split.core_edges)
         least = self._degree[self._split.core_ends].min(axis=1)
-        for degree in np.unique(least):
+        for degree in distinct(least):
             inside = np.flatnonzero(least >= degree)
             pieces = Components(core.part(inside))
             is_new = np.bincount(pieces.of_edge, least[inside] == degree) > 0
