@@ -178,7 +178,7 @@ def workbook():
         ("g.csv", bytes(range(256)), "not a text file"),
         ("g.csv", "é,b\nb,é".encode()[:-1], "line 2: not valid UTF-8"),
         ("g.csv", b"\xeb" + ",é\né,ü\n".encode(), "line 1: not valid UTF-8"),
-        ("g.gz", gzip.compress(b"a b\n" * 99)[:-9], "truncated"),
+        ("g.gz", gzip.compress(b"a b\n" * 99, mtime=0)[:-9], "truncated"),
     ],
     ids=lambda value: str(value)[:24],
 )
@@ -191,7 +191,7 @@ def test_size_limits(read, monkeypatch):
     with pytest.raises(InputError, match="times its size"):
         read("g.gz", gzip.compress(b"\n" * (70 << 20)))
     monkeypatch.setattr(limits, "MAX_BYTES", 100)
-    for content in (b"a b\n" * 99, gzip.compress(b"a b\n" * 99)):
+    for content in (b"a b\n" * 99, gzip.compress(b"a b\n" * 99, mtime=0)):
         with pytest.raises(InputError, match="over 100 bytes"):
             read("g.txt", content)
 
