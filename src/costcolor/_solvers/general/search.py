@@ -9,7 +9,6 @@ import numpy as np
 
 from costcolor._model.network import Answer
 from costcolor._model.types import Array
-from costcolor._model.weights import total
 from costcolor._solvers.budget import ENDLESS, Budget
 from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.general.bound import LevelBound
@@ -168,7 +167,7 @@ class Search:
                 )
             # A last round that is short would be wasted, so the one before it takes its share.
             share = max(int(left), 1 << 12) if left < 2 * self._round_work else self._round_work
-            weight = self._anneal_once(Round(range(len(self._split.weights))), share, budget)
+            weight = self._anneal_once(Round(range(len(self._split.weights))), self._movable(), share, budget)
             self._rounds.append((share, weight))
             work -= share
             self._round_work = max(self._round_work, min(_ROUND_GROWTH * share, 1 << 50))
@@ -176,11 +175,13 @@ class Search:
     def polish(self, work: int, budget: Budget) -> None:
         """The last few units are best found in many short rounds, each on the colours around one of them."""
         left, least = work, _FIRST_ROUND_WORK_PER_EDGE * self.movable_edges()
+        least_counts = self._levels.counts()
         while left > 0 and self._has_work(budget):
-            plan = mild_round(self._turn, self._colors, self._split.weights, self._levels.counts())
-            edges = int(np.count_nonzero(self._movable() & plan.within(self._colors)))
+            plan = mild_round(self._turn, self._colors, self._split.weights, least_counts)
+            movable = self._movable() & plan.within(self._colors)
+            edges = int(np.count_nonzero(movable))
             share = max(min(work // _MILD_ROUNDS, _BAND_WORK_PER_EDGE * edges), least, 1)
-            self._anneal_once(plan, share, budget)
+            self._anneal_once(plan, movable, share, budget)
             self._turn += 1
             left -= share
 
@@ -204,10 +205,9 @@ class Search:
         is_closing = 2 * gain > best.weight - best.bound or self.is_within(NEAR_A_PROOF)
         return gain < _WORTHWHILE_GAIN * cost and not is_closing
 
-    def _anneal_once(self, plan: Round, work: int, budget: Budget) -> int:
+    def _anneal_once(self, plan: Round, movable: Array, work: int, budget: Budget) -> int:
         """Return the weight that the round itself has ended at."""
-        split, best = self._split, self.best
-        oven, movable = self._oven, self._movable() & plan.within(self._colors)
+        split, best, oven = self._split, self.best, self._oven
         if not movable.any():
             return best.weight
         started = time.monotonic()
@@ -215,21 +215,23 @@ class Search:
         gap = best.weight - best.bound - budget.tolerance(best)
         colors = oven.run(self._colors, movable, plan, work, gap, pulse)
         cooled = time.monotonic()
-        self._keep_if_cheaper(colors)
+        weight = self._keep_if_cheaper(colors)
         if split.tree.size and not budget.expired():
             self._keep_if_cheaper(split.extend(colors[split.core_edges]).colors)
         self._seconds_per_work = (cooled - started) / max(pulse.work, 1)
         self._wrap_up_seconds = time.monotonic() - cooled
-        return total(split.weights, colors)
+        return weight
 
     @cached_property
     def _oven(self) -> Oven:
         return Oven(self._split.network, self._split.weights, self._seed)
 
-    def _keep_if_cheaper(self, colors: Array) -> None:
+    def _keep_if_cheaper(self, colors: Array) -> int:
+        """Component by component. Return the weight of `colors`."""
         weights = self._components.sums(self._split.weights.take(colors))
         self._colors = np.where((weights <= self._weights)[self._components.of_edge], colors, self._colors)
         self._weights = np.minimum(weights, self._weights)
+        return int(weights.sum())
 
     def close_gaps(self, allowance: Allowance, budget: Budget) -> None:
         components, split = self._components, self._split
