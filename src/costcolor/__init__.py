@@ -8,8 +8,8 @@ from costcolor._errors import (
     InputWarning,
     SearchLimitError,
 )
-from costcolor._input.costs import read_costs
-from costcolor._input.graph import read_graph
+from costcolor._input.prices.read import read_costs
+from costcolor._input.graphs.read import read_graph
 from costcolor._model.graph import Graph
 from costcolor._model.rules import Rules
 from costcolor._model.stored import _restore as _restore  # pickles call it by this name

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from costcolor._errors import InfeasibleError, InputError, SearchLimitError, brief
-from costcolor._input.cost_objects import as_costs
-from costcolor._input.foreign import is_whole
-from costcolor._input.objects import as_edge_list
-from costcolor._input.rule_objects import as_rule_set
+from costcolor._input.objects.costs import as_costs
+from costcolor._input.objects.foreign import is_whole
+from costcolor._input.objects.graphs import as_edge_list
+from costcolor._input.objects.rules import as_rule_set
 from costcolor._model.conflict import Conflict
 from costcolor._model.costs import Costs
 from costcolor._model.edges import EdgeList
@@ -135,7 +135,7 @@ def _solve_ruled(
     seed: int,
     budget: Budget,
 ) -> Result:
-    from costcolor._solvers.rules.problem import Problem, counts_to_finish
+    from costcolor._solvers.rules.model.problem import Problem, counts_to_finish
     from costcolor._solvers.rules.solver import solve_with_rules
 
     try:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from costcolor._errors import ColoringError
-from costcolor._input.color_objects import as_colors
-from costcolor._input.cost_objects import as_costs
-from costcolor._input.objects import as_edge_list
-from costcolor._input.rule_objects import as_rule_set
+from costcolor._input.objects.colors import as_colors
+from costcolor._input.objects.costs import as_costs
+from costcolor._input.objects.graphs import as_edge_list
+from costcolor._input.objects.rules import as_rule_set
 from costcolor._model.costs import Costs
 from costcolor._model.edges import EdgeList
 from costcolor._model.exact import exact_sum

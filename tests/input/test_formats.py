@@ -13,7 +13,7 @@ import scipy.io
 from graphs import random_multigraph
 
 from costcolor import InputError, read_graph
-from costcolor._input import limits
+from costcolor._input.tables import limits
 
 
 def written(write, graph, **options):

@@ -62,7 +62,7 @@ def run_solve(arguments: Namespace) -> int:
 
 
 def run_verify(arguments: Namespace) -> int:
-    from costcolor._input.coloring import read_coloring
+    from costcolor._input.schedules import read_coloring
 
     graph, costs, options = inputs = read_inputs(arguments)
     names = costs.names if isinstance(costs, NamedCosts) else None

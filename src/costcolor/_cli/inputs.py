@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from costcolor import Graph, InputError, Rules, read_costs
 from costcolor._cli.arguments import RULE_COLUMNS
-from costcolor._input.amounts import parse_amount
-from costcolor._input.graph import read_tasks
-from costcolor._input.source import load
+from costcolor._input.tables.amounts import parse_amount
+from costcolor._input.graphs.read import read_tasks
+from costcolor._input.tables.source import load
 from costcolor._model.costs import NamedCosts
 from costcolor._output.progress import progress_line
 
 if TYPE_CHECKING:
-    from costcolor._input.rule_files import RuleReader
+    from costcolor._input.rules.columns import RuleReader
 
 
 class Inputs(NamedTuple):
@@ -59,8 +59,8 @@ def read_inputs(arguments: Namespace) -> Inputs:
 
 
 def _rule_reader(graph: Graph, file: str, costs: NamedCosts | str | None, limits: Any) -> "RuleReader":
-    from costcolor._input.rule_files import RuleReader
-    from costcolor._input.slot_cells import SlotCells
+    from costcolor._input.rules.columns import RuleReader
+    from costcolor._input.times.cells import SlotCells
 
     slots = len(costs) if isinstance(costs, list) else len(limits) if isinstance(limits, list) else None
     return RuleReader(graph._edge_list, file, SlotCells(costs if isinstance(costs, list) else None, slots))

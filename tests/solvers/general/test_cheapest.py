@@ -24,7 +24,7 @@ from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.general import search, solver
 from costcolor._solvers.general.bound import LevelBound
 from costcolor._solvers.general.choices import Allowance
-from costcolor._solvers.general.program import close_gap
+from costcolor._solvers.general.core_program import close_gap
 from costcolor._solvers.general.split import Split
 from costcolor._solvers.highs import program
 
@@ -207,7 +207,7 @@ du4 hu3 im2 fs6 7i4 bp0 jr6 hl2 sw0 7k2 gt2 9a4 2l0 bf3 mr3 3q4 8h0 6t3 692 1m0 
 
 def test_a_bound_that_drifts_above_the_optimum_proves_nothing(monkeypatch):
     """On the plain program, HiGHS's cuts lift its bound to 3724.000002, which it would round up."""
-    monkeypatch.setattr("costcolor._solvers.general.program._CoreModel._add_odd_sets", lambda model: None)
+    monkeypatch.setattr("costcolor._solvers.general.core_program._CoreModel._add_odd_sets", lambda model: None)
     monkeypatch.setitem(program._OPTIONS, "mip_abs_gap", 0.5)  # the drift depends on its exact path
     table = np.array([[int(digit, 36) for digit in word] for word in ONE_TOO_DEAR.split()], np.int32)
     network = Network(table[:, :2].copy(), 36)

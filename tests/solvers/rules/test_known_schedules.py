@@ -14,9 +14,9 @@ from costcolor import InfeasibleError, InputError, Rules, solve, verify
 from costcolor._model.costs import Costs
 from costcolor._model.rules import RuleSet
 from costcolor._solvers.rules import attempts
-from costcolor._solvers.rules.cliques import larger_cliques
-from costcolor._solvers.rules.grid import Grid
-from costcolor._solvers.rules.problem import Problem
+from costcolor._solvers.rules.bounds.cliques import larger_cliques
+from costcolor._solvers.rules.model.grid import Grid
+from costcolor._solvers.rules.model.problem import Problem
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_forests_agree_with_the_other_methods(monkeypatch, seed):
     slots = max_degree(edges) + seed % 3
     table = [[rng.randrange(-20, 50) for _ in range(slots)] for _ in edges]
     exact = solve(edges, table)
-    monkeypatch.setattr("costcolor._solvers.rules.engine._Solver._exactly", lambda *given, **more: None)
+    monkeypatch.setattr("costcolor._solvers.rules.engines.grid_solver._Solver._exactly", lambda *given, **more: None)
     other = solve(edges, table)
     assert exact.lower_bound == exact.cost == verify(edges, exact.colors, table) == other.lower_bound
 

@@ -4,7 +4,7 @@ import re
 
 from costcolor._errors import InputError, brief
 from costcolor._input.graphs.parsed import braced_attributes
-from costcolor._input.names import column_called
+from costcolor._input.tables.names import column_called
 from costcolor._model.edges import EdgeList
 from costcolor._model.text import some
 

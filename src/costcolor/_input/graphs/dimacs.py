@@ -7,7 +7,7 @@ import numpy as np
 from costcolor._errors import brief
 from costcolor._input.graphs.numbered import vertex_numbers, whole_numbers
 from costcolor._input.graphs.parsed import Parsed, Repeats
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 from costcolor._model.edges import EdgeList
 from costcolor._model.network import first_links
 

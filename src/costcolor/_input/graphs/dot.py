@@ -11,7 +11,7 @@ import numpy as np
 
 from costcolor._errors import InputError, brief
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats, unescaped
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 
 _TOKEN = re.compile(
     r'(?P<blank>\s+|//.*|(?m:^#.*)|(?s:/\*.*?(?:\*/|\Z)))|(?P<quoted>"(?:[^"\\]|\\(?s:.))*+")'

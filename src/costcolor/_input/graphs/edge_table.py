@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from costcolor._errors import brief
-from costcolor._input import limits
+from costcolor._input.tables import limits
 from costcolor._input.graphs import matrix
-from costcolor._input.graphs.dialects import Dialect, plain_table
+from costcolor._input.tables.dialects import Dialect, plain_table
 from costcolor._input.graphs.edge_header import HeaderFinder, Layout
 from costcolor._input.graphs.lookalikes import line_of_counts, refuse_other_forms
 from costcolor._input.graphs.parsed import Parsed, Repeats
-from costcolor._input.header import below
-from costcolor._input.names import (
+from costcolor._input.tables.header import below
+from costcolor._input.tables.names import (
     are_opponents,
     columns_called,
     columns_named,
@@ -20,9 +20,9 @@ from costcolor._input.names import (
     is_our_output,
     is_weight,
 )
-from costcolor._input.source import Source
-from costcolor._input.table import SPACES, Row, Table, open_table
-from costcolor._input.times import is_time
+from costcolor._input.tables.source import Source
+from costcolor._input.tables.rows import SPACES, Row, Table, open_table
+from costcolor._input.times.sniffing import is_time
 from costcolor._model.edges import EdgeList, SourceTable
 from costcolor._model.text import is_number
 

@@ -2,7 +2,7 @@
 
 import re
 
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 
 TABLES = ("edgelist", "csv", "tsv", "xlsx")
 MODULES = {

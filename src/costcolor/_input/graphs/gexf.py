@@ -2,7 +2,7 @@
 
 from costcolor._input.graphs.parsed import Parsed, Repeats, distinct_labels
 from costcolor._input.graphs.xml_reader import XmlReader
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 
 
 def parse(source: Source) -> Parsed:

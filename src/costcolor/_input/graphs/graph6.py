@@ -6,7 +6,7 @@ import numpy as np
 
 from costcolor._errors import brief
 from costcolor._input.graphs.parsed import Parsed, Repeats
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 from costcolor._model.edges import MAX_EDGES, EdgeList
 from costcolor._model.types import Array
 

@@ -2,8 +2,8 @@
 
 from costcolor._input.graphs.parsed import Parsed, Repeats
 from costcolor._input.graphs.xml_reader import XmlReader
-from costcolor._input.limits import MAX_COLUMNS
-from costcolor._input.source import Source
+from costcolor._input.tables.limits import MAX_COLUMNS
+from costcolor._input.tables.source import Source
 
 
 def parse(source: Source) -> Parsed:

@@ -8,11 +8,11 @@ from collections.abc import Hashable
 from typing import Any
 
 from costcolor._errors import brief
-from costcolor._input import limits
+from costcolor._input.tables import limits
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats
-from costcolor._input.json_text import load_json
-from costcolor._input.names import are_opponents, end_columns
-from costcolor._input.source import Source
+from costcolor._input.tables.json_text import load_json
+from costcolor._input.tables.names import are_opponents, end_columns
+from costcolor._input.tables.source import Source
 from costcolor._model.text import some
 
 _NAMES = ("name", "displayName", "shortName", "teamName", "TeamName", "title", "key", "id")

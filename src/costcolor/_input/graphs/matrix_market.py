@@ -8,7 +8,7 @@ import numpy as np
 from costcolor._errors import brief
 from costcolor._input.graphs.numbered import vertex_numbers, whole_numbers
 from costcolor._input.graphs.parsed import Parsed, Repeats
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 from costcolor._model.edges import EdgeList
 
 _VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}

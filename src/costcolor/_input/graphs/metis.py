@@ -4,7 +4,7 @@ from collections import Counter
 
 from costcolor._input.graphs.numbered import vertex_numbers, whole_numbers
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 
 
 def parse(source: Source) -> Parsed:

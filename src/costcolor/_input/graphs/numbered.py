@@ -1,7 +1,7 @@
 """Fields of the formats whose vertices are numbered from 1."""
 
 from costcolor._errors import brief
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 
 _MAX_DIGITS = 30
 

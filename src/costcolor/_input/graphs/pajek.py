@@ -5,7 +5,7 @@ import re
 from costcolor._errors import brief
 from costcolor._input.graphs.numbered import vertex_numbers, whole_numbers
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats, distinct_labels
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 from costcolor._model.text import is_number
 
 _FIELD = re.compile(r'"[^"]*"|\S+', re.ASCII)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Any
 
-from costcolor._input.names import is_weight
-from costcolor._input.source import Source
+from costcolor._input.tables.names import is_weight
+from costcolor._input.tables.source import Source
 from costcolor._model.edges import EdgeList
 
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{1,30});")

@@ -2,7 +2,7 @@
 
 from costcolor._errors import brief
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 
 
 def parse(source: Source) -> Parsed:

@@ -4,7 +4,7 @@ from xml.parsers import expat
 
 from costcolor._errors import InputError, brief
 from costcolor._input.graphs.parsed import EdgeCollector
-from costcolor._input.source import Source
+from costcolor._input.tables.source import Source
 
 
 class XmlReader:

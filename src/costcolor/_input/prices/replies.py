@@ -5,13 +5,13 @@ from itertools import chain
 from typing import Any
 
 from costcolor._errors import brief
-from costcolor._input import limits
-from costcolor._input.amounts import is_amount
-from costcolor._input.json_text import load_json
-from costcolor._input.names import has_role
+from costcolor._input.tables import limits
+from costcolor._input.tables.amounts import is_amount
+from costcolor._input.tables.json_text import load_json
+from costcolor._input.tables.names import has_role
 from costcolor._input.prices.series import Column
-from costcolor._input.source import Source
-from costcolor._input.times import is_time, is_unix_time
+from costcolor._input.tables.source import Source
+from costcolor._input.times.sniffing import is_time, is_unix_time
 from costcolor._model.text import some
 
 _Records = list[dict[str, str]]

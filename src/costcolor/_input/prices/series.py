@@ -7,10 +7,10 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from costcolor._errors import brief
-from costcolor._input.amounts import is_amount, is_blank
-from costcolor._input.names import column_called, has_role, is_role, words
-from costcolor._input.source import Source
-from costcolor._input.times import from_unix_time, has_clock, has_date, is_time, is_unix_time
+from costcolor._input.tables.amounts import is_amount, is_blank
+from costcolor._input.tables.names import column_called, has_role, is_role, words
+from costcolor._input.tables.source import Source
+from costcolor._input.times.sniffing import from_unix_time, has_clock, has_date, is_time, is_unix_time
 from costcolor._model.text import shortened, simplified, some
 
 _STRONG, _WEAK, _POSSIBLE, _NO = 3, 2, 1, 0

@@ -40,7 +40,7 @@ def find_blocks(network: Network) -> BlockTree:
 
 
 def _choose_modes(*arguments: Any) -> Any:
-    from costcolor._solvers.cactus.program import choose_modes  # rarely needed, so kept out of start-up
+    from costcolor._solvers.cactus.block_program import choose_modes  # rarely needed, so kept out of start-up
 
     return choose_modes(*arguments)
 

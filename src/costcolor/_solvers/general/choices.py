@@ -7,7 +7,7 @@ import numpy as np
 
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.highs.program import Outcome, Program
+from costcolor._solvers.outside.linear import Outcome, Program
 
 # A program's size is the number of its choices times their rivals. A step takes time in proportion to that.
 _SIZE_WITHOUT_TIME_LIMIT = 100_000

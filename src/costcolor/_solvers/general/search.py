@@ -16,7 +16,7 @@ from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.components import Components
 from costcolor._solvers.general.kernel import Coloring, Pulse, Repair
 from costcolor._solvers.general.narrow_core import NarrowCore
-from costcolor._solvers.general.program import close_gap
+from costcolor._solvers.general.core_program import close_gap
 from costcolor._solvers.general.rounds import Oven, Round, mild_round, typical_step
 from costcolor._solvers.general.split import Split
 from costcolor._solvers.narrow.solver import IF_NEED_BE

@@ -10,12 +10,12 @@ from costcolor._model.exact import exact_sum, product
 from costcolor._model.network import Answer
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.rules.attempts import schedule
-from costcolor._solvers.rules.conflicts import find_conflict
-from costcolor._solvers.rules.counting import fewest_slots
-from costcolor._solvers.rules.engine import Attempt
-from costcolor._solvers.rules.grid import Impossible
-from costcolor._solvers.rules.problem import Problem
+from costcolor._solvers.rules.engines.attempts import schedule
+from costcolor._solvers.rules.explanations.conflicts import find_conflict
+from costcolor._solvers.rules.bounds.counting import fewest_slots
+from costcolor._solvers.rules.engines.grid_solver import Attempt
+from costcolor._solvers.rules.model.grid import Impossible
+from costcolor._solvers.rules.model.problem import Problem
 
 
 class Plan(NamedTuple):

@@ -1,0 +1,1 @@
+"""From the Python objects that `solve` and `verify` are given to the model."""

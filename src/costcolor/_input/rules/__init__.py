@@ -1,0 +1,1 @@
+"""Rules from tables: columns of the tasks, machines, limits, teams and wishes."""

@@ -1,1 +1,0 @@
-"""Integer programs: a small builder, and HiGHS behind it."""

@@ -1,0 +1,1 @@
+"""What to try in which order, for each kind of problem."""

@@ -1,0 +1,1 @@
+"""A problem with rules, and the tables that the methods read."""

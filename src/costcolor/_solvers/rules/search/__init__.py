@@ -1,0 +1,1 @@
+"""Constructions and local searches. They propose schedules, and prove nothing."""
