@@ -25,6 +25,9 @@ extensions = [
         [str(unit)],
         depends=sorted(map(str, [*SHARED.glob("*.*"), *unit.parent.glob("compiled/*.py")])),
         extra_compile_args=FLAGS,
+        # The stable ABI: one build serves Python 3.11 and every later one.
+        define_macros=[("Py_LIMITED_API", "0x030B0000")],
+        py_limited_api=True,
     )
     for unit in sorted(SOLVERS.glob("*/kernel*.pyx"))
 ]
@@ -45,5 +48,5 @@ setup(
             "show_performance_hints": not CHECKED,
         },
     ),
-    options={"build": {"build_base": BUILD, "parallel": 2}},
+    options={"build": {"build_base": BUILD, "parallel": 2}, "bdist_wheel": {"py_limited_api": "cp311"}},
 )

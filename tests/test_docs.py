@@ -32,7 +32,18 @@ def test_python_in_the_docs(checkout, page):
     assert attempted > failed == 0
 
 
-@pytest.mark.parametrize("module", ["_solve", "_model.schedule", "_verify", "_input.graph", "_input.costs"])
+@pytest.mark.parametrize(
+    "module",
+    [
+        "_solve",
+        "_model.schedule",
+        "_verify",
+        "_input.graphs.read",
+        "_input.prices.read",
+        "_input.rules.read",
+        "_input.prices.slots",
+    ],
+)
 def test_docstrings(module):
     failed, attempted = doctest.testmod(importlib.import_module(f"costcolor.{module}"))
     assert attempted > failed == 0

@@ -8,16 +8,18 @@ from costcolor._errors import (
     InputWarning,
     SearchLimitError,
 )
-from costcolor._input.prices.read import read_costs
 from costcolor._input.graphs.read import read_graph
+from costcolor._input.prices.read import read_costs
+from costcolor._input.prices.slots import read_slots
+from costcolor._input.rules.read import read_problem
 from costcolor._model.graph import Graph
-from costcolor._model.rules import Rules
 from costcolor._model.stored import _restore as _restore  # pickles call it by this name
 from costcolor._result import Result
+from costcolor._rules.public import Limit, Rules
 from costcolor._solve import solve
 from costcolor._verify import verify
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ColoringError",
@@ -26,11 +28,14 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "InputWarning",
+    "Limit",
     "Result",
     "Rules",
     "SearchLimitError",
     "read_costs",
     "read_graph",
+    "read_problem",
+    "read_slots",
     "solve",
     "verify",
 ]

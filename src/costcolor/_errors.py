@@ -1,6 +1,7 @@
 """The errors and the one warning that costcolor raises."""
 
 import os
+import re
 import sys
 import warnings
 
@@ -45,5 +46,5 @@ def note(message: str) -> None:
 
 def brief(value: object) -> str:
     """A user's value for a one-line message: quoted, short, and with control characters escaped."""
-    text = repr(value)
+    text = re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", repr(value))  # NumPy's scalars, as Python's
     return text if len(text) <= 60 else text[:57] + "..."

@@ -9,22 +9,23 @@ from typing import Any
 
 import numpy as np
 
-from costcolor._errors import InfeasibleError, InputError, SearchLimitError, brief
-from costcolor._input.objects.costs import as_costs
+from costcolor._errors import InfeasibleError, InputError, SearchLimitError, brief, note
 from costcolor._input.objects.foreign import is_whole
-from costcolor._input.objects.graphs import as_edge_list
-from costcolor._input.objects.rules import as_rule_set
+from costcolor._input.problem import as_problem
 from costcolor._model.conflict import Conflict
-from costcolor._model.costs import Costs
 from costcolor._model.edges import EdgeList
 from costcolor._model.exact import ratio
 from costcolor._model.network import Network
 from costcolor._model.palette import Palette
-from costcolor._model.rules import Rules, RuleSet
-from costcolor._output.conflicts import Words, explain
-from costcolor._output.progress import progress_line
+from costcolor._model.plan import Plan
+from costcolor._model.setting import Setting
+from costcolor._output.progress import described, progress_line
 from costcolor._result import Result
-from costcolor._solvers.budget import Budget
+from costcolor._rules.checks import faults
+from costcolor._rules.conflicts import explain
+from costcolor._rules.public import Rules
+from costcolor._rules.rule_set import RuleSet
+from costcolor._solvers.budget import Budget, Standing
 from costcolor._solvers.cactus.kernel import BlockTree
 from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.methods import cheapest, start_job
@@ -48,6 +49,13 @@ def solve(
     partial: bool = False,
     max_gap: float | None = None,
     threads: int | None = None,
+    slots: Any = None,
+    durations: Any = None,
+    priorities: Any = None,
+    previous: Any = None,
+    minimize: Any = None,
+    swap_sides: bool = False,
+    places: Any = None,
 ) -> Result:
     """Colour the edges so that those at a vertex differ, at the least total cost.
 
@@ -70,6 +78,14 @@ def solve(
         partial: Place as many edges as fit, then at the least cost. The others get the colour -1.
         max_gap: Stop as soon as the gap is proven to be this small, such as 0.01.
         threads: The most threads to use; by default, the cores that the process may use.
+        slots: The slots' names, or their starts as datetimes. Without costs, earlier ones are cheaper.
+        durations: For each edge, how long it runs: a number of slots, or a time such as "45min".
+        priorities: With `partial`, what is lost by leaving each edge out.
+        previous: An earlier schedule to start from, in any form that `verify` takes.
+        minimize: Goals that count for more than the cost, the most important first: "waiting", "gaps",
+            "breaks", "moves" and "avoided".
+        swap_sides: Let us choose which end of each edge is at home, evenly.
+        places: Names or a number. Each edge gets one, and no place holds two at once.
 
     Raises:
         InputError: An argument cannot be used.
@@ -80,76 +96,115 @@ def solve(
     >>> result.cost, result.status
     (9, 'optimal')
     """
-    deadline = time.monotonic() + _seconds(time_limit)
+    deadline = time.monotonic() + seconds(time_limit)
+    problem = as_problem(
+        graph,
+        costs,
+        rules=rules,
+        weights=weights,
+        partial=partial,
+        fewest_colors=fewest_colors,
+        slots=slots,
+        durations=durations,
+        priorities=priorities,
+        previous=previous,
+        minimize=minimize,
+        swap_sides=swap_sides,
+        places=places,
+    )
+    return solved(problem, deadline, max_colors, seed, stop, progress, max_gap, threads)
+
+
+def solved(
+    problem: RuleSet,
+    deadline: float,
+    max_colors: int | None = None,
+    seed: int = 0,
+    stop: Event | None = None,
+    progress: bool | None = None,
+    max_gap: float | None = None,
+    threads: int | None = None,
+) -> Result:
     if max_colors is not None:
         max_colors = _whole_number("max_colors", max_colors)
     seed = _whole_number("seed", seed) % (1 << 63)
     cores = usable_cores() if threads is None else _whole_number("threads", threads, least=1)
-    with progress_line(progress) as report:
-        budget = Budget(deadline, (stop or Event()).is_set, report, cores, _fraction(max_gap))
-        edge_list = as_edge_list(graph)
-        exact = as_costs(costs, weights, edge_list)
-        rule_set = as_rule_set(rules, edge_list, exact)
-        if not len(edge_list.ends):
-            return Result(edge_list, exact, np.empty(0, np.int64), 0, 0, 0)
-        if not exact.differ_by_edge and (rule_set is None or rule_set.is_empty):
+    setting, partial = problem.setting, problem.setting.aims.partial
+    with progress_line(progress) as show:
+        budget = Budget(
+            deadline,
+            (stop or Event()).is_set,
+            lambda stage: show(described(stage, problem)),
+            cores,
+            _fraction(max_gap),
+        )
+        if not setting.tasks:
+            nothing = dict.fromkeys(setting.aims.goals, 0)
+            return Result(setting, None, Plan(np.empty(0, np.int64), nothing, nothing))
+        if _is_plain(problem):
             try:
-                return _solve_plain(
-                    edge_list,
-                    exact,
-                    max_colors,
-                    fewest_colors,
-                    seed,
-                    budget.share(0.7) if partial else budget,
+                return Result(
+                    setting,
+                    None,
+                    _solve_plain(setting, max_colors, seed, budget.share(0.7) if partial else budget),
                 )
             except (InfeasibleError, SearchLimitError):
-                if not partial:
+                if not partial and not setting.costs.calendar:  # else the rules say why, in better words
                     raise
-        rule_set = rule_set or RuleSet.none(len(edge_list.labels))
-        return _solve_ruled(edge_list, exact, rule_set, max_colors, fewest_colors, partial, seed, budget)
+        result = _solve_ruled(problem.with_capacities(), max_colors, seed, budget)
+    if partial and setting.costs.factors is not None and setting.aims.priorities is None:
+        note(
+            "weights make tasks dearer, so partial leaves out the heavy ones; to "
+            "keep those, pass priorities (--priority)"
+        )
+    return result
 
 
-def _solve_plain(
-    edge_list: EdgeList, costs: Costs, max_colors: int | None, fewest: bool, seed: int, budget: Budget
-) -> Result:
+def _is_plain(problem: RuleSet) -> bool:
+    setting = problem.setting
+    return not (
+        setting.in_time
+        or setting.costs.differ_by_edge
+        or any(rule.in_force for rule in problem.rules.values())
+    )
+
+
+def _solve_plain(setting: Setting, max_colors: int | None, seed: int, budget: Budget) -> Plan:
+    edge_list, fewest = setting.edge_list, "slots" in setting.aims.goals
     network = Network.without_loops(edge_list.ends, len(edge_list.labels))
-    palette = Palette.of(costs, network, max_colors)
+    palette = Palette.of(setting.costs, network, max_colors)
     tree = find_blocks(network)
     weights = palette.weights
     _refuse_too_few_colors(edge_list, network, tree, len(weights))
     job, min_colors = start_job(network, tree, len(weights), fewest, seed, budget)
     if fewest:
         weights = weights[: max(min_colors, job.core_colors.max(initial=0) + 1)]
-    answer = cheapest(job, weights, replace(budget, base=ratio(palette.least, palette.unit)))
+
+    def report(stage: str | Standing) -> None:
+        if isinstance(stage, Standing):
+            stage = Standing("cost", *(palette.numerator(weight, network.edges) for weight in stage[1:]))
+        budget.report(stage)
+
+    answer = cheapest(job, weights, replace(budget, base=ratio(palette.least, palette.unit), report=report))
     cost, bound = (palette.numerator(weight, network.edges) for weight in (answer.weight, answer.bound))
-    return Result(edge_list, costs, palette.color[answer.colors], cost, bound, min_colors)
+    used = int(np.count_nonzero(np.bincount(answer.colors))) if fewest else 0
+    values, bounds = (
+        {"unplaced": 0, "slots": used, "cost": cost},
+        {"unplaced": 0, "slots": min_colors, "cost": bound},
+    )
+    return Plan.of(setting.aims.goals, palette.color[answer.colors], values, bounds, min_colors)
 
 
-def _solve_ruled(
-    edge_list: EdgeList,
-    costs: Costs,
-    rules: RuleSet,
-    max_colors: int | None,
-    fewest: bool,
-    partial: bool,
-    seed: int,
-    budget: Budget,
-) -> Result:
-    from costcolor._solvers.rules.model.problem import Problem, counts_to_finish
+def _solve_ruled(problem: RuleSet, max_colors: int | None, seed: int, budget: Budget) -> Result:
     from costcolor._solvers.rules.solver import solve_with_rules
 
     try:
-        plan = solve_with_rules(
-            Problem.of(edge_list.ends, rules, costs, max_colors), fewest, partial, seed, budget
-        )
+        plan = solve_with_rules(problem, max_colors, seed, budget)
     except Conflict as conflict:
-        raise InfeasibleError(explain(conflict, Words(edge_list, costs, rules), rules)) from None
-    answer = plan.answer
-    result = Result(
-        edge_list, costs, answer.colors, answer.weight, answer.bound, plan.min_colors, plan.min_unplaced
-    )
-    result._rules, result._to_finish = rules, counts_to_finish(rules, costs)
-    return result
+        raise InfeasibleError(explain(conflict, problem)) from None
+    for fault in faults(problem, plan.colors, plan.swapped, plan.place):
+        raise AssertionError(f"costcolor has a bug: it made a schedule in which {fault}")
+    return Result(problem.setting, problem.demands, plan)
 
 
 def _fraction(max_gap: Any) -> float:
@@ -160,7 +215,7 @@ def _fraction(max_gap: Any) -> float:
     return float(max_gap)
 
 
-def _seconds(time_limit: Any) -> float:
+def seconds(time_limit: Any) -> float:
     if time_limit is None:
         return math.inf
     if not isinstance(time_limit, numbers.Real) or not float(time_limit) >= 0:

@@ -35,7 +35,9 @@ def test_every_writer_has_each_tasks_own_cost_and_the_unplaced(cli, save):
     words = ("solve", "g.csv", "--weight", "GB", "--costs", "1,2", "--partial")
     run = cli(*words)
     assert (column(run.out, "color"), column(run.out, "cost")) == (["0", "1", "-1"], ["5", "5", "0"])
-    assert run.err == "2 edges in 2 colours, 1 unplaced (the fewest possible): cost 10, optimal\n"
+    note, line = run.err.splitlines()
+    assert "--priority" in note
+    assert line == "2 edges in 2 colours, 1 unplaced (the fewest possible): cost 10, optimal"
     assert json.loads(cli(*words, "--json").out)["unplaced"] == [2]
     table = cli(*words, terminal=True).out
     assert "b - c (5)" in table
@@ -116,16 +118,12 @@ def test_verify_names_the_broken_rule(cli, save, flags, colors, message):
 @pytest.mark.parametrize(
     ("flags", "machines", "message"),
     [
-        (["--deadline", "due"], "", "'due' of the task ('a', 'b'): there is no slot '09:00'"),
+        (["--fixed", "due"], "", "'due' of the task ('a', 'b'): '09:00' is not the start of a slot"),
         (["--weight", "due"], "", "not a finite number"),
         (["--weight", "size"], "", "no column or edge attribute 'size'"),
         (["--machines", "m.csv"], "host,capacity\na,two\n", "line 2: the capacity must be a whole number"),
         (["--machines", "m.csv"], "host,rest\na,1\na,2\n", "line 3: this line lists 'a' again"),
-        (
-            ["--machines", "m.csv"],
-            "host,unavailable\na,01:00-23:00\n",
-            "does not run from one slot to a later",
-        ),
+        (["--machines", "m.csv"], "host,unavailable\na,teatime\n", "there is no slot 'teatime'"),
         (["--machines", "m.csv"], "a,1\n", "expected a header"),
         (["--max-per-color", "1,2"], "", "2 limits for 4 slots"),
     ],

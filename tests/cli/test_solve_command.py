@@ -73,7 +73,7 @@ def test_notes_go_to_stderr(cli):
         (["g.txt", "--sheet", "1"], 2, "no workbook"),
         (["g.txt", "--cost-column", "x"], 2, "need a file"),
         (["-", "--costs", "-"], 2, "only one input"),
-        ([], 2, "GRAPH"),
+        ([], 2, "TASKS"),
     ],
 )
 def test_a_failure_is_one_line_and_an_exit_code(cli, save, words, code, message):

@@ -1,3 +1,4 @@
+import contextlib
 import itertools
 
 import igraph
@@ -47,9 +48,18 @@ def test_igraph_is_keyed_by_edge_index():
 def test_a_sparse_matrix_is_a_simple_graph_without_its_diagonal(kind, symmetric):
     dense = np.eye(5)
     dense[tuple(np.array(BOWTIE).T)] = 2.5
-    result = solve(kind(dense + dense.T * symmetric))
+    with contextlib.nullcontext() if symmetric else pytest.warns(InputWarning, match="not symmetric"):
+        result = solve(kind(dense + dense.T * symmetric))
     assert result.cost == 13
     assert set(map(frozenset, result.to_dict())) == set(map(frozenset, BOWTIE))
+
+
+def test_the_neighbours_in_a_dict_need_not_be_keys():
+    assert solve({"ann": ["Lee", "Hill"], "bob": ["Lee"]}).edges == [
+        ("ann", "Lee"),
+        ("ann", "Hill"),
+        ("bob", "Lee"),
+    ]
 
 
 def test_a_stored_zero_is_no_edge():
@@ -96,7 +106,7 @@ def test_repeated_pairs_are_tasks_with_keys_of_their_own():
         (7, "cannot take"),
         ([(0, 1), (0, 1, 2)], "edge 1 is"),
         (["ab"], "edge 0 is 'ab'"),
-        ({0: [1]}, "dict of neighbours"),
+        ({0: 1}, "dict of neighbours"),
         ([([], 1)], "hashable"),
         (np.zeros((3, 3), int), "shape"),
         (np.array([[0, np.nan]]), "NaN"),

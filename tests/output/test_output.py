@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from costcolor import read_graph
-from costcolor._output.terminal import percent
+from costcolor._output.verdict import percent
 
 HOSTILE = [
     "=1+1",

@@ -74,7 +74,8 @@ def test_outputs_keep_their_form(cli):
         document = json.loads(text)
         return list(document), list(document["edges"][0])
 
-    assert form(cli("solve", *INPUTS, "--json").out) == form((STORED / "schedule.json").read_text())
+    forms = form(cli("solve", *INPUTS, "--json").out), form((STORED / "schedule.json").read_text())
+    assert all(new[: len(old)] == old for new, old in zip(*forms, strict=True))
     assert cli("solve", *INPUTS).out.split("\n")[0] == "from,to,file,color,slot,cost"
     cli("solve", *INPUTS, "-o", "new.graphml")
     old, new = (path.read_text("utf-8") for path in (STORED / "schedule.graphml", Path("new.graphml")))

@@ -68,7 +68,9 @@ def test_outputs_only_gain_columns_at_their_end(cli):
 @pytest.mark.parametrize("name", SURFACE["signatures"])
 def test_signatures_only_gain_optional_keywords(name):
     old = list(inspect.signature(eval(f"lambda {SURFACE['signatures'][name]}: 0")).parameters.values())
-    new = [p.replace(annotation=p.empty) for p in inspect.signature(getattr(costcolor, name)).parameters.values()]
+    new = [
+        p.replace(annotation=p.empty) for p in inspect.signature(getattr(costcolor, name)).parameters.values()
+    ]
     assert new[: len(old)] == old
     assert all(p.default is not p.empty for p in new[len(old) :])
 

@@ -3,8 +3,14 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from costcolor._model.rules import Rule
 from costcolor._model.types import Array
+
+
+class Clause(NamedTuple):
+    """What one kind of rule says of one machine, task or entry."""
+
+    kind: str
+    owner: int = 0
 
 
 class Crowding(NamedTuple):
@@ -20,6 +26,6 @@ class Conflict(Exception):
     """These tasks cannot all be placed under these rules."""
 
     tasks: Array
-    rules: list[Rule]
+    rules: list[Clause]
     slots: int
     crowding: Crowding | None = None

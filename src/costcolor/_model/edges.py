@@ -34,6 +34,7 @@ class EdgeList:
     keys: Callable[[], Iterable[Hashable]] | None = None  # as the graph's own library keys its edges
     table: SourceTable | None = None
     attributes: dict[str, list[str]] | None = None  # by name and edge, if the file is no table
+    frame: tuple[Any, tuple[int, int]] | None = None  # the user's dataframe, and its columns with the ends
 
     def __post_init__(self) -> None:
         if len(self.ends) > MAX_EDGES:

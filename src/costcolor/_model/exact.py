@@ -4,7 +4,7 @@ import array
 import math
 import numbers
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,16 @@ MAX_DIGITS = 2000
 _FLOAT_DIGITS = 15  # any decimal this short survives the trip through a float
 Kind = Literal["int", "float", "decimal", "fraction"]
 _WIDEST_FIRST: tuple[Kind, ...] = ("float", "fraction", "decimal", "int")
+
+
+class Unit(NamedTuple):
+    """How a numerator becomes the user's kind of number."""
+
+    denominator: int = 1
+    kind: Kind = "int"
+
+    def number(self, numerator: int) -> Number:
+        return as_kind(numerator, self.denominator, self.kind)
 
 
 def as_integers(values: list[Any], name: Callable[[int], str]) -> tuple[Array, int, Kind]:
@@ -63,6 +73,14 @@ def product(first: Array, second: Array) -> Array:
     kind = np.int64 if max(*sizes, sizes[0] * sizes[1]) < 1 << 61 else object
     result: Array = first.astype(kind, copy=False) * second.astype(kind, copy=False)
     return result
+
+
+def running_totals(values: Array) -> Array:
+    """Along the last axis, from 0."""
+    fits = magnitude(values) * values.shape[-1] < 1 << 61
+    totals = np.zeros((*values.shape[:-1], values.shape[-1] + 1), np.int64 if fits else object)
+    totals[..., 1:] = np.cumsum(values.astype(totals.dtype), axis=-1)
+    return totals
 
 
 def exact_sum(values: Array) -> int:

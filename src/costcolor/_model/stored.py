@@ -5,7 +5,7 @@ from typing import Any
 
 from costcolor._errors import InputError
 
-VERSION = 2
+VERSION = 3
 REBUILDERS: dict[str, Callable[[Any], Any]] = {}  # by the kind that a pickle names
 
 

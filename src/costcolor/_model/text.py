@@ -1,6 +1,7 @@
 """Keeps users' text as text, wherever it is shown."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from costcolor._model.types import Number
@@ -12,6 +13,14 @@ _STEERING = r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\u
 
 def simplified(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def folded(name: str) -> str:
+    """The same for names that differ only in case, accents, spaces or apostrophes."""
+    if name.isascii():
+        return re.sub(r"[\s'`]", "", name.lower())
+    letters = unicodedata.normalize("NFKD", name.replace("\N{ACUTE ACCENT}", "").casefold())
+    return re.sub(r"[\s'`\u2018\u2019\u02bc\u0300-\u036f\u200b\u00ad\ufeff]", "", letters)
 
 
 def is_number(text: str) -> bool:
@@ -36,6 +45,26 @@ def spreadsheet_text(text: str) -> str:
     """With an apostrophe before what a spreadsheet would run as a formula."""
     risky = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
     return "'" + text if risky and not is_number(text) else text
+
+
+def unguarded(text: str) -> str:
+    """Undoes `spreadsheet_text`."""
+    return text[1:] if text[:1] == "'" and spreadsheet_text(text[1:]) == text else text
+
+
+def time_text(seconds: float) -> str:
+    """A length of time, in the largest unit that suits it."""
+    if seconds and not seconds % 86_400:
+        return counted(int(seconds // 86_400), "day")
+    if seconds % 60 and seconds < 120:
+        return f"{seconds:.0f} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return " ".join([f"{hours:,} h"] * (hours > 0) + [f"{minutes} min"] * (minutes > 0 or not hours))
+
+
+def natural_order(name: str) -> list[str | int]:
+    """A key that puts "Team 2" before "Team 10"."""
+    return [int(part) if at % 2 else part for at, part in enumerate(re.split(r"([0-9]{1,18})", folded(name)))]
 
 
 def shortened(text: str, width: int) -> str:

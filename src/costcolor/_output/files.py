@@ -19,6 +19,19 @@ def check_target(path: str, inputs: list[str]) -> None:
         raise InputError(f"{path}: cannot be written: permission denied")
     if os.path.exists(path) and any(_is_same_file(path, name) for name in inputs):
         raise InputError(f"{path}: this is an input file; choose another name for the output")
+    if sys.platform == "win32" and os.path.isfile(path):
+        try:
+            open(path, "r+b").close()
+        except OSError as error:
+            raise _unwritable(path, error) from error
+
+
+def _unwritable(path: str, error: OSError) -> InputError:
+    is_held = sys.platform == "win32" and isinstance(error, PermissionError) and os.path.isfile(path)
+    cause = (
+        "it is open in another program, such as Excel; close it there" if is_held else error.strerror or error
+    )
+    return InputError(f"{path}: cannot be written: {cause}")
 
 
 def _is_same_file(path: str, name: str) -> bool:
@@ -28,11 +41,13 @@ def _is_same_file(path: str, name: str) -> bool:
         return False
 
 
-def write_atomically(path: str, content: bytes) -> None:
-    target = os.path.realpath(path)  # so that a link stays a link
+def write_atomically(path: str, content: bytes, follow_links: bool = True) -> None:
+    target = os.path.realpath(path) if follow_links else os.path.abspath(path)  # so that a link stays a link
     draft = os.path.join(os.path.dirname(target), f".costcolor-{os.urandom(6).hex()}.tmp")
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
+        if (
+            follow_links and os.path.exists(path) and not os.path.isfile(path)
+        ):  # a pipe or a device cannot be replaced
             with open(path, "wb") as stream:
                 stream.write(content)
             return
@@ -44,7 +59,7 @@ def write_atomically(path: str, content: bytes) -> None:
             os.fsync(stream.fileno())
         os.replace(draft, target)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+        raise _unwritable(path, error) from error
     finally:
         with contextlib.suppress(OSError):
             os.remove(draft)

@@ -6,8 +6,24 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from costcolor._model.schedule import relative_gap, unit_of
+from costcolor._model.text import number_text
+from costcolor._output.verdict import percent
+from costcolor._rules.rule_set import RuleSet
+from costcolor._solvers.budget import Standing
+
 QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2
+
+
+def described(stage: str | Standing, problem: RuleSet) -> str:
+    if isinstance(stage, str):
+        return stage
+    goal, value, bound = stage
+    best = number_text(
+        unit_of(goal, problem.setting, problem.demands if problem.rules else None).number(value)
+    )
+    return f"{goal} {best} so far" + (f", gap {percent(relative_gap(value, bound))}" if bound < value else "")
 
 
 @contextmanager

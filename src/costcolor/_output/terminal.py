@@ -1,61 +1,41 @@
-"""Text for people: the table by round, and the summary."""
+"""Text for people: the table by round, or by day and time."""
 
-import math
 import unicodedata
 from itertools import islice
 
 import numpy as np
 
 from costcolor._model.schedule import Schedule
-from costcolor._model.text import counted, number_text, printable, shortened
-from costcolor._output.slots import Slot, used_slots
+from costcolor._model.text import counted, number_text, printable, shortened, some
+from costcolor._output.handout import Event, Handout
+from costcolor._output.slots import Slot, pay_differently, used_slots
 
 _MAX_ROUNDS = 24
 _MAX_LINES = 36  # shared among the rounds
 _MAX_LABEL = 24
-
-
-def percent(fraction: float) -> str:
-    """Rounded up, so that "within" stays true."""
-    places = 1 if fraction >= 0.001 else min(-math.floor(math.log10(100 * fraction)), 4)
-    return f"{math.ceil(round(100 * fraction * 10**places, 9) or 1) / 10**places:.{places}f}%"
-
-
-def summary(result: Schedule, fewest_colors: bool = False) -> str:
-    colors = counted(result.num_colors, "colour")
-    unplaced = int(np.count_nonzero(result.colors < 0))
-    count = (
-        int(result._costs.moments(result.colors).max(initial=-1)) + 1
-        if result._to_finish
-        else result.num_colors
-    )
-    if count != result.num_colors:
-        colors += f" within the first {count:,} slots"
-    if fewest_colors:
-        proven = count == result.min_colors
-        colors += " (the fewest possible)" if proven else f" (at least {result.min_colors:,} are needed)"
-    if unplaced:
-        proven = unplaced == result.min_unplaced
-        least = "the fewest possible" if proven else f"at least {result.min_unplaced:,} must be"
-        colors += f", {unplaced:,} unplaced ({least})"
-    verdict = "optimal" if result.status == "optimal" else "the least for as many edges"
-    if result.gap:
-        verdict = f"within {percent(result.gap)} of optimal (lower bound {number_text(result.lower_bound)})"
-    placed = counted(len(result.colors) - unplaced, "edge")
-    return f"{placed} in {colors}: cost {number_text(result.cost)}, {verdict}"
+_MAX_HANDOUT = 50_000
+_MAX_DAY_LINES = 60
 
 
 def to_table(result: Schedule, width: int) -> str:
+    setting, calendar = result._setting, result._setting.costs.calendar
+    is_tariff = (
+        setting.costs.are_prices and not (calendar and calendar.is_dated) and setting.durations is None
+    )
+    if len(result.colors) <= _MAX_HANDOUT and (
+        setting.places or setting.aims.swap_sides or (calendar and not is_tariff)
+    ):
+        return _by_day(Handout(result), width)
     slots = used_slots(result)
     shown = dict(islice(slots.items(), _MAX_ROUNDS))
     if unplaced := int(np.count_nonzero(result.colors < 0)):
         slots[-1] = shown[-1] = Slot(None, "0", unplaced)
-    rows = [["color", "slot", "total" if result._costs.differ_by_edge else "cost", "count"]]
+    rows = [["color", "slot", "total" if pay_differently(result) else "cost", "count"]]
     rows += [
         [str(color) if color >= 0 else "unplaced", _label(slot.name or ""), slot.cost, f"{slot.edges:,}"]
         for color, slot in shown.items()
     ]
-    if result._costs.names is None:
+    if result._setting.costs.names is None:
         rows = [row[:1] + row[2:] for row in rows]
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     margins = [
@@ -76,15 +56,52 @@ def to_table(result: Schedule, width: int) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _by_day(handout: Handout, width: int) -> str:
+    def title(event: Event) -> str:
+        return (" v " if handout.has_sides else " - ").join(map(_label, event.names[:2]))
+
+    events, lines, day, time = handout.events, list[str](), "", "?"
+    times, places = (
+        {text: _label(text).replace("\N{EN DASH}", "-") for text in set(column)}
+        for column in ([e.time for e in events], [e.place for e in events])
+    )
+    sizes = [max(map(_width, column.values()), default=0) for column in (times, places)]
+    shown = 0
+    for event in events:
+        if len(lines) >= _MAX_DAY_LINES and (event.day, event.time) != (day, time):
+            break
+        if event.day != day:
+            lines.append(event.day)
+        is_new, day, time, shown = (event.day, event.time) != (day, time), event.day, event.time, shown + 1
+        if not is_new and not event.place and _width(f"{lines[-1]}, {title(event)}") < width:
+            lines[-1] += f", {title(event)}"
+            continue
+        cells = zip((times[time] * is_new, places[event.place]), sizes, strict=True)
+        margin = "".join(cell + " " * (size - _width(cell) + 2) for cell, size in cells if size)
+        lines.append("  " * bool(day) + margin + title(event))
+    if shown < len(events):
+        lines.append(
+            f"... and {len(events) - shown:,} more. For all of them, use -o "
+            "schedule.html or -o schedule.xlsx."
+        )
+    if handout.left_out:
+        lines.append(f"Left out: {some(list(map(title, handout.left_out[:8])), len(handout.left_out))}")
+    return "\n".join(lines) + "\n"
+
+
 def _wrapped(result: Schedule, color: int, width: int, max_lines: int) -> tuple[list[str], bool]:
     """The edges of one colour, and whether any are left out."""
-    edge_list = result._edge_list
+    edge_list = result._setting.edge_list
     lines: list[str] = []
-    paid = result._costs.of_edges(result.colors) if result._costs.differ_by_edge and color >= 0 else None
+    paid = (
+        result._setting.costs.of_edges(result.colors, result._setting.durations)
+        if pay_differently(result) and color >= 0
+        else None
+    )
     for edge in np.flatnonzero(result.colors == color):
         text = " - ".join(_label(edge_list.labels[end]) for end in edge_list.ends[edge])
         if paid is not None:
-            text += f" ({number_text(result._costs.number(int(paid[edge])))})"
+            text += f" ({number_text(result._setting.costs.number(int(paid[edge])))})"
         if lines and _width(f"{lines[-1]}, {text}, ...") <= width:
             lines[-1] += f", {text}"
         elif len(lines) == max_lines:

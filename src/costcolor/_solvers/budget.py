@@ -4,10 +4,19 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from costcolor._model.network import Answer
 
 ENDLESS = 1 << 62  # steps of work
+
+
+class Standing(NamedTuple):
+    """The best value of a goal so far and its bound, as numerators."""
+
+    goal: str
+    value: int
+    bound: int
 
 
 @dataclass(frozen=True)
@@ -16,7 +25,7 @@ class Budget:
 
     deadline: float = math.inf
     interrupted: Callable[[], bool] = lambda: False
-    report: Callable[[str], None] = lambda stage: None
+    report: Callable[[str | Standing], None] = lambda stage: None
     threads: int = 1
     max_gap: float = 0.0
     base: float = 0.0  # what the solver's weights leave out of each edge's cost, in their units
@@ -45,11 +54,20 @@ class Budget:
 
     def for_part(self) -> "Budget":
         """Gaps in proportion add up to no larger a gap only if no cost is negative."""
-        return self if self.base >= 0 else replace(self, max_gap=0.0)
+        return replace(self.without_figures(), max_gap=self.max_gap * (self.base >= 0))
+
+    def without_figures(self) -> "Budget":
+        """For work whose values are not those of the whole problem."""
+        return replace(
+            self, report=lambda stage: self.report(stage if isinstance(stage, str) else "searching")
+        )
 
     def share(self, fraction: float) -> "Budget":
         """A budget with this part of the time that is left."""
         return replace(self, deadline=time.monotonic() + fraction * self.remaining())
+
+    def until(self, done: Callable[[], bool]) -> "Budget":
+        return replace(self, interrupted=lambda: done() or self.interrupted())
 
     def less(self, seconds: float) -> "Budget":
         return replace(self, deadline=self.deadline - seconds)

@@ -65,7 +65,7 @@ def _with_narrowed_weights(job: Job, weights: Array, budget: Budget) -> Answer:
     """Solve with stand-ins that the kernels can add, and bound what they leave out level by level."""
     from costcolor._solvers.general.bound import LevelBound
 
-    budget = replace(budget, max_gap=0.0)  # the stand-ins have another scale
+    budget = replace(budget.without_figures(), max_gap=0.0)  # the stand-ins have another scale
     levels = LevelBound(job.network, budget.share(0.2))
     stand_ins = narrowed(weights, job.network.edges, job.network.max_degree)
     best: Answer | None = None

@@ -8,7 +8,7 @@ from graphs import BOWTIE, NET, cycle, hang, layered_cactus, max_degree, random_
 from oracles import brute_force, check, integer_program
 
 from costcolor import solve
-from costcolor._solvers.cactus import program, solver
+from costcolor._solvers.cactus import block_program, solver
 from costcolor._solvers.cactus.solver import Effort
 
 # Between them, these send merges down every path.
@@ -86,7 +86,7 @@ def test_branching_closes_the_gap_when_the_program_is_too_large(monkeypatch, lim
     cases = [contested_case(seed) for seed in range(60)]
     expected = [optimum(*case) for case in cases]
     monkeypatch.setattr(solver, "EFFORT", EFFORTS[-1])
-    monkeypatch.setattr(program, limit, 0)
+    monkeypatch.setattr(block_program, limit, 0)
     assert [optimum(*case) for case in cases] == expected
 
 

@@ -26,7 +26,7 @@ from costcolor._solvers.general.bound import LevelBound
 from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.core_program import close_gap
 from costcolor._solvers.general.split import Split
-from costcolor._solvers.highs import program
+from costcolor._solvers.outside import linear
 
 
 @pytest.fixture
@@ -207,8 +207,10 @@ du4 hu3 im2 fs6 7i4 bp0 jr6 hl2 sw0 7k2 gt2 9a4 2l0 bf3 mr3 3q4 8h0 6t3 692 1m0 
 
 def test_a_bound_that_drifts_above_the_optimum_proves_nothing(monkeypatch):
     """On the plain program, HiGHS's cuts lift its bound to 3724.000002, which it would round up."""
-    monkeypatch.setattr("costcolor._solvers.general.core_program._CoreModel._add_odd_sets", lambda model: None)
-    monkeypatch.setitem(program._OPTIONS, "mip_abs_gap", 0.5)  # the drift depends on its exact path
+    monkeypatch.setattr(
+        "costcolor._solvers.general.core_program._CoreModel._add_odd_sets", lambda model: None
+    )
+    monkeypatch.setitem(linear._OPTIONS, "mip_abs_gap", 0.5)  # the drift depends on its exact path
     table = np.array([[int(digit, 36) for digit in word] for word in ONE_TOO_DEAR.split()], np.int32)
     network = Network(table[:, :2].copy(), 36)
     weights = np.array([0, 40, 40, 43, 60, 61, 61, 70, 96, 98, 109])

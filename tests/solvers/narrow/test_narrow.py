@@ -17,7 +17,7 @@ from rule_oracle import arguments, cost_of, schedules
 
 from costcolor import InfeasibleError, solve
 from costcolor._solvers.general import solver, start
-from costcolor._solvers.rules import engine
+from costcolor._solvers.rules.engines import grid_solver
 
 
 @pytest.fixture
@@ -27,8 +27,8 @@ def narrow_alone(monkeypatch):
     monkeypatch.setattr(solver, "AT_ONCE", solver.IF_NEED_BE)
     monkeypatch.setattr(start._CapSearch, "_squeeze", lambda *arguments: False)
     monkeypatch.setattr(start._CapSearch, "_settle_exactly", None)
-    monkeypatch.setattr(engine, "find_prices", None)
-    monkeypatch.setattr(engine, "Search", None)
+    monkeypatch.setattr(grid_solver, "find_prices", None)
+    monkeypatch.setattr(grid_solver, "Search", None)
 
 
 @pytest.mark.parametrize("seed", range(150))

@@ -8,7 +8,8 @@ import pytest
 from rule_oracle import arguments, cost_of, counts_to_finish, random_problem, rows_of, schedules
 
 from costcolor import ColoringError, InfeasibleError, Rules, SearchLimitError, solve, verify
-from costcolor._solvers.rules import engine, filling, solver
+from costcolor._solvers.rules import solver
+from costcolor._solvers.rules.engines import filling, grid_solver
 
 SEEDS = range(int(os.environ.get("COSTCOLOR_SEEDS", 300)))
 
@@ -41,24 +42,26 @@ def test_the_goals_in_their_order(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("means", ["no time", "prices and search", "program"])
+@pytest.mark.parametrize("means", ["no time", "prices and search", "program", "clauses", "sequences"])
 def test_each_method_alone_stays_true(monkeypatch, seed, means):
     problem = random_problem(random.Random(-seed), tasks=6)
     best = min((cost for _, cost in schedules(problem)), default=None)
     unused = {
         "no time": [],
-        "prices and search": ["_exactly", "_prove"],
-        "program": ["_exactly", "_price", "_first_search", "_search"],
+        "prices and search": ["_exactly", "_prove", "_learn", "_in_sequence"],
+        "program": ["_exactly", "_price", "_first_search", "_search", "_learn", "_in_sequence"],
+        "clauses": ["_exactly", "_price", "_first_search", "_search", "_in_sequence"],
+        "sequences": ["_exactly", "_price", "_first_search", "_search", "_learn"],
     }
     for name in unused[means]:
-        monkeypatch.setattr(engine._Solver, name, lambda *arguments, **options: None)
+        monkeypatch.setattr(grid_solver._Solver, name, lambda *arguments, **options: None)
     monkeypatch.setattr(filling, "applies", lambda problem: means == "no time" and problem_is_plain(problem))
     try:
         result = solve(problem["edges"], time_limit=0 if means == "no time" else None, **arguments(problem))
     except InfeasibleError:
         assert best is None
     except SearchLimitError:
-        assert means == "no time" or (best is None and means != "program")
+        assert means == "no time" or (best is None and means == "prices and search")
     else:
         assert result.lower_bound <= best <= result.cost == cost_of(problem, result.colors.tolist())
         assert means == "no time" or result.cost == best

@@ -1,7 +1,6 @@
 import itertools
 import random
 from collections import Counter
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,10 +10,9 @@ from graphs import complete, max_degree, random_simple_graph, shuffled, triangle
 from oracles import check
 
 from costcolor import InfeasibleError, InputError, Rules, solve, verify
-from costcolor._model.costs import Costs
-from costcolor._model.rules import RuleSet
-from costcolor._solvers.rules import attempts
+from costcolor._input.problem import as_problem
 from costcolor._solvers.rules.bounds.cliques import larger_cliques
+from costcolor._solvers.rules.engines import attempts
 from costcolor._solvers.rules.model.grid import Grid
 from costcolor._solvers.rules.model.problem import Problem
 
@@ -69,7 +67,9 @@ def test_forests_agree_with_the_other_methods(monkeypatch, seed):
     slots = max_degree(edges) + seed % 3
     table = [[rng.randrange(-20, 50) for _ in range(slots)] for _ in edges]
     exact = solve(edges, table)
-    monkeypatch.setattr("costcolor._solvers.rules.engines.grid_solver._Solver._exactly", lambda *given, **more: None)
+    monkeypatch.setattr(
+        "costcolor._solvers.rules.engines.grid_solver._Solver._exactly", lambda *given, **more: None
+    )
     other = solve(edges, table)
     assert exact.lower_bound == exact.cost == verify(edges, exact.colors, table) == other.lower_bound
 
@@ -110,8 +110,8 @@ def test_a_crowded_machine_is_named_and_no_other():
 
 def test_games_with_referees_all_clash_though_no_team_has_them_all():
     games, referees = [(0, 1), (0, 1), (0, 2), (1, 2)], {0: [2], 1: [3], 2: [3], 3: [3]}
-    rules = replace(RuleSet.none(4), uses=np.array([(game, *team) for game, team in referees.items()]))
-    problem = Problem.of(np.array(games), rules, Costs(np.arange(5)), None)
+    rules = as_problem(games, range(5), rules=Rules(uses=referees))
+    problem = Problem.of(rules.setting, rules.demands, None)
     assert [clique.tolist() for clique in larger_cliques(Grid.of(problem))] == [[0, 1, 2, 3]]
     assert solve(games, rules=Rules(uses=referees)).lower_bound == 1 + 2 + 3 + 4
 

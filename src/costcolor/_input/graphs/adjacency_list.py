@@ -7,8 +7,8 @@ from itertools import islice
 from costcolor._errors import brief
 from costcolor._input.graphs.numbered import whole_numbers
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats, braced_attributes
-from costcolor._input.tables.source import Source
 from costcolor._input.tables.rows import SPACES, Row, Table, open_table
+from costcolor._input.tables.source import Source
 
 
 def parse(source: Source) -> Parsed:

@@ -9,8 +9,8 @@ from itertools import takewhile
 from costcolor._errors import InputError, brief
 from costcolor._input.tables.header import headers
 from costcolor._input.tables.names import are_opponents, columns_called, end_columns, is_weight
-from costcolor._input.tables.source import Source
 from costcolor._input.tables.rows import Row
+from costcolor._input.tables.source import Source
 from costcolor._model.text import is_number
 
 _SETTLE = "pass --header or --no-header"

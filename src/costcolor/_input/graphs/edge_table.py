@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from costcolor._errors import brief
-from costcolor._input.tables import limits
 from costcolor._input.graphs import matrix
-from costcolor._input.tables.dialects import Dialect, plain_table
 from costcolor._input.graphs.edge_header import HeaderFinder, Layout
 from costcolor._input.graphs.lookalikes import line_of_counts, refuse_other_forms
 from costcolor._input.graphs.parsed import Parsed, Repeats
+from costcolor._input.tables import limits
+from costcolor._input.tables.dialects import Dialect, plain_table
 from costcolor._input.tables.header import below
 from costcolor._input.tables.names import (
     are_opponents,
@@ -20,11 +20,11 @@ from costcolor._input.tables.names import (
     is_our_output,
     is_weight,
 )
-from costcolor._input.tables.source import Source
 from costcolor._input.tables.rows import SPACES, Row, Table, open_table
-from costcolor._input.times.sniffing import is_time
+from costcolor._input.tables.source import Source
+from costcolor._input.times.sniffing import is_heading, is_time
 from costcolor._model.edges import EdgeList, SourceTable
-from costcolor._model.text import is_number
+from costcolor._model.text import is_number, some, unguarded
 
 
 def read_edge_table(
@@ -62,12 +62,17 @@ def read_edge_table(
     ):
         raise source.error(f"the columns {brief(ends)} hold times; name the ends with --columns A,B")
     is_ours = bool(names and is_our_output(names))
-    if not is_ours:
+    if is_ours:
+        cells = [list(map(unguarded, column)) for column in cells]
+        names = list(map(unguarded, names or ()))
+    else:
         _note_other_columns(source, layout, cells, chosen=bool(columns))
     flat = [""] * (2 * len(cells[0]))
     flat[::2], flat[1::2] = (cells[column] for column in layout.ends)
     kept = is_ours or dialect.are_games or (ends and are_opponents(*ends))
     edge_list = EdgeList.from_labels(flat, SourceTable(names, cells, layout.ends))
+    if ends and are_opponents(*ends) and (loops := [brief(u) for u, v in edge_list.pairs if u == v]):
+        source.note(f"these play against themselves, which takes one slot of theirs: {some(loops)}")
     return Parsed(edge_list, Repeats.KEPT if kept else Repeats.BY_DIRECTION)
 
 
@@ -89,6 +94,7 @@ def _columns(table: Table, layout: Layout, head: list[Row], chosen: bool, strict
         and columns_named(rows[-1].cells[:2], "summary")
     ):
         table.source.note(f"line {rows.pop().line} sums up the others and is skipped")
+    rows = _without_headings(table.source, rows) if names else rows
     even = len({len(row.cells) for row in rows}) == 1
     expected = 2
     if layout.header:
@@ -111,6 +117,18 @@ def _columns(table: Table, layout: Layout, head: list[Row], chosen: bool, strict
         raise table.source.error(f"a few rows have up to {widest:,} columns, and most have far fewer")
     columns = [list(column) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
     return columns + [[""] * len(rows)] * (width - len(columns))
+
+
+def _without_headings(source: Source, rows: list[Row]) -> list[Row]:
+    """A cell alone in its row is a heading if it names a time or a round, and is nobody's name."""
+    lone = {row.line: "".join(row.cells) for row in rows[:-1] if row.filled == 1}
+    names = {cell for row in rows if row.filled > 1 for cell in row.cells} if lone else set()
+    headings = {line: text for line, text in lone.items() if text not in names and is_heading(text)}
+    if headings:
+        source.note(
+            f"these headings between the rows are skipped: {some(list(map(brief, headings.values())))}"
+        )
+    return [row for row in rows if row.line not in headings]
 
 
 def _check_row(table: Table, layout: Layout, row: Row, expected: int) -> None:

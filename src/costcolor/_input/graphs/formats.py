@@ -74,7 +74,14 @@ def _is_metis(source: Source) -> bool:
     if not lines or not 1 < len(lines[0]) < 5 or not all(map(str.isdecimal, lines[0])):
         return False
     widths = {len(fields) for fields in lines[1:]}
-    return len(widths) > 1 or (
-        lines[0][0] == str(len(lines) - 1)
-        and lines[0][1] == str(max(widths, default=0) * (len(lines) - 1) // 2)
+    vertices, edges = map(int, lines[0][:2])
+    # The lines may be too few, since a file can be cut short.
+    return (
+        len(widths) > 1
+        or (
+            len(lines) - 1 <= vertices
+            and 2 * edges == max(widths, default=0) * vertices
+            and len(lines) - 1 != edges
+        )
+        or (len(lines) - 1 == vertices and 2 * edges == max(widths, default=0) * vertices)
     )

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from costcolor._errors import brief
-from costcolor._input.tables import limits
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats, distinct_labels, unescaped
+from costcolor._input.tables import limits
 from costcolor._input.tables.source import Source
 
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')

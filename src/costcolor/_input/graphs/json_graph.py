@@ -8,8 +8,8 @@ from collections.abc import Hashable
 from typing import Any
 
 from costcolor._errors import brief
-from costcolor._input.tables import limits
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats
+from costcolor._input.tables import limits
 from costcolor._input.tables.json_text import load_json
 from costcolor._input.tables.names import are_opponents, end_columns
 from costcolor._input.tables.source import Source

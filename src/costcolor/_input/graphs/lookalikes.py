@@ -1,8 +1,8 @@
 """Lines of numbers that are no edges."""
 
 from costcolor._input.graphs import matrix
-from costcolor._input.tables.source import Source
 from costcolor._input.tables.rows import Row, Table
+from costcolor._input.tables.source import Source
 
 
 def refuse_other_forms(source: Source, head: list[Row]) -> None:

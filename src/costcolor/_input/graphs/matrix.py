@@ -1,12 +1,12 @@
 """Adjacency matrices as tables. Each entry off the diagonal that is not 0 or empty is an edge."""
 
 from costcolor._errors import brief
-from costcolor._input.tables.amounts import is_blank
 from costcolor._input.graphs.parsed import EdgeCollector, Parsed, Repeats
+from costcolor._input.tables.amounts import is_blank
 from costcolor._input.tables.header import below
 from costcolor._input.tables.names import end_columns
-from costcolor._input.tables.source import Source
 from costcolor._input.tables.rows import HEAD_ROWS, Row, open_table
+from costcolor._input.tables.source import Source
 from costcolor._model.edges import EdgeList
 from costcolor._model.text import is_number, simplified
 

@@ -11,6 +11,7 @@ from costcolor._input.graphs import matrix
 from costcolor._input.graphs.columns import task_column
 from costcolor._input.graphs.edge_table import read_edge_table
 from costcolor._input.graphs.formats import FORMATS, MODULES, TABLES, find_format
+from costcolor._input.graphs.namesakes import settle_namesakes
 from costcolor._input.graphs.parsed import Parsed, Repeats
 from costcolor._input.tables.source import File, Source, load
 from costcolor._model.edges import EdgeList
@@ -63,6 +64,7 @@ def read_tasks(
     header: bool | None,
     delimiter: str | None,
     duplicates: str | None,
+    merge_names: bool = False,
 ) -> Graph:
     """Entries that differ in one of the columns that will be `used` are never merged by default."""
     if format not in (None, *FORMATS):
@@ -86,7 +88,10 @@ def read_tasks(
         )
     else:
         parsed = importlib.import_module(f"costcolor._input.graphs.{MODULES[format]}").parse(source)
-    return Graph(_settle_repeats(source, parsed, duplicates, used))
+    edge_list = _settle_repeats(source, parsed, duplicates, used)
+    return Graph(
+        settle_namesakes(edge_list, source.name, merge_names) if edge_list.table or merge_names else edge_list
+    )
 
 
 def _column_names(columns: str | Sequence[str | int] | None) -> list[str] | None:

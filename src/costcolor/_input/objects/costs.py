@@ -1,6 +1,7 @@
 """From the `costs` and `weights` that `solve` is given to the model's costs."""
 
 import numbers
+import os
 from collections.abc import Callable, Iterable, Mapping, Set, Sized
 from contextlib import suppress
 from dataclasses import replace
@@ -15,25 +16,60 @@ from costcolor._input.objects.keys import EdgeKeys
 from costcolor._input.tables.names import has_role
 from costcolor._model.costs import Costs, NamedCosts
 from costcolor._model.edges import EdgeList
-from costcolor._model.exact import as_integers, widest
+from costcolor._model.exact import Kind, as_integers, widest
+from costcolor._model.types import Array
 
 # An iterator may be endless, and is read no further than this.
 _MAX_STREAMED = 2_000_000
 _MAX_SLOTS = 100_000_000
 
 
-def as_costs(costs: Any, weights: Any, edge_list: EdgeList) -> Costs:
+def as_costs(costs: Any, weights: Any, edge_list: EdgeList, slots: Any = None) -> Costs:
     exact = _prices(costs, edge_list)
+    if slots is not None or exact.names:
+        exact = _in_slots(exact, costs, slots)
     if weights is None:
         return exact
-    edges = len(edge_list.ends)
-    values = listed(EdgeKeys(edge_list).in_order(weights, "weights"), "weights", edges)
-    if len(values) != edges:
-        raise InputError(f"there are {len(values):,} weights for {edges:,} edges")
-    factors, denominator, kind = as_integers(values, "weights[{}]".format)
-    if (negative := np.flatnonzero(factors < 0)).size:
-        raise InputError(f"weights[{negative[0]}] is {brief(values[negative[0]])}; it must be 0 or more")
+    factors, denominator, kind = amounts(weights, "weights", edge_list)
     return replace(exact, factors=factors, factor_denominator=denominator, kind=widest(exact.kind, kind))
+
+
+def amounts(given: Any, argument: str, edge_list: EdgeList) -> tuple[Array, int, Kind]:
+    """A number, 0 or more, for each edge."""
+    edges = len(edge_list.ends)
+    values = listed(EdgeKeys(edge_list).in_order(given, argument), argument, edges)
+    if len(values) != edges:
+        raise InputError(f"there are {len(values):,} {argument} for {edges:,} edges")
+    found = as_integers(values, f"{argument}[{{}}]".format)
+    for edge in np.flatnonzero(found[0] < 0):
+        raise InputError(f"{argument}[{edge}] is {brief(values[edge])}; it must be 0 or more")
+    return found
+
+
+def _in_slots(exact: Costs, costs: Any, slots: Any) -> Costs:
+    from costcolor._input.times.calendars import name_of, with_calendar, zone_of
+
+    if slots is None:
+        labels = (
+            costs.index if is_a(costs, "pandas", "Series") else costs if isinstance(costs, Mapping) else ()
+        )
+        return with_calendar(exact, getattr(costs, "_ends", None), zone_of(next(iter(labels), None)))
+    if not isinstance(slots, Iterable) or isinstance(slots, str | bytes | Set | Mapping | os.PathLike):
+        raise InputError(
+            f"slots must be a list of names or times, not {brief(slots)}; read_slots reads a file"
+        )
+    ends, slots = getattr(slots, "ends", None), list(slots)
+    if slots and hasattr(slots[0], "left"):  # pandas intervals
+        ends, slots = [name_of(slot.right) for slot in slots], [slot.left for slot in slots]
+    if any(map(is_missing, slots)):
+        raise InputError("a slot lacks its name")
+    names = list(map(name_of, slots))
+    if exact.slots not in (None, len(names)):
+        raise InputError(f"there are {exact.slots:,} costs for {len(names):,} slots")
+    named = with_calendar(replace(exact, names=names, by_time=None), ends, zone_of(next(iter(slots), None)))
+    if exact.step is None:
+        return named
+    return replace(named, numerators=1 + exact.step * named.moments(np.arange(len(names))), step=None)
 
 
 def listed(values: Any, argument: str, expected: int = 0) -> list[Any]:

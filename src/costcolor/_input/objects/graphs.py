@@ -71,7 +71,7 @@ def _from_neighbours(graph: Mapping[Any, Any]) -> list[Edge] | None:
         names_keys = [item in graph for _, item in listed]
     except TypeError:
         return None
-    if not any(names_keys):
+    if not any(names_keys) and any(isinstance(key, tuple) and len(key) == 2 for key in graph):
         if listed and all(isinstance(item, tuple) and len(item) == 2 for _, item in listed):
             raise InputError(
                 "cannot tell whether this dict has edges for keys, or is a dict of neighbours; "
@@ -140,7 +140,16 @@ def _from_matrix(matrix: Any) -> EdgeList:
         raise InputError(f"an adjacency matrix must be square, not {matrix.shape}")
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()
-    return EdgeList.from_integers(_links(np.column_stack(entries.nonzero())))
+    pairs = np.column_stack(entries.nonzero())
+    links, above = _links(pairs), np.count_nonzero(pairs[:, 0] < pairs[:, 1])
+    below = np.count_nonzero(pairs[:, 0] > pairs[:, 1])
+    if above and below and not above == below == len(links):
+        note(
+            f"the matrix is not symmetric; its {len(pairs):,} entries are "
+            f"read as {len(links):,} edges between "
+            "the same vertices. If rows and columns are different things, pass the entries as pairs"
+        )
+    return EdgeList.from_integers(links)
 
 
 def _links(entries: Array) -> Array:
@@ -156,7 +165,7 @@ def _from_frame(frame: Any) -> EdgeList:
         labels = frame.index.tolist()
         links = _links(np.argwhere(frame[labels].fillna(0).to_numpy() != 0))
         return _from_pairs([(labels[u], labels[v]) for u, v in links.tolist()])
-    first, second = _end_values(frame, is_pandas)
+    first, second, columns = _end_values(frame, is_pandas)
     keys = frame.index.tolist() if is_pandas and frame.index.is_unique else range(len(first))
     kinds = {*map(type, first), *map(type, second)}
     for row, pair in enumerate(zip(first, second, strict=True) if not kinds <= {int, str} else ()):
@@ -170,7 +179,10 @@ def _from_frame(frame: Any) -> EdgeList:
             number, text = next(iter(twins.items()))
             note(f"the dataframe has both {number} and {brief(text)}; such labels are read as one vertex")
             first, second = ([twins.get(label, label) for label in side] for side in (first, second))
-    return _keyed(_from_pairs(list(zip(first, second, strict=True))), keys)
+    edge_list = _keyed(_from_pairs(list(zip(first, second, strict=True))), keys)
+    if max(columns) >= len(frame_columns(frame) or ()):
+        return edge_list
+    return replace(edge_list, frame=(frame.copy() if is_pandas else frame, columns))
 
 
 def _has_pairs_in_index(series: Any) -> bool:
@@ -193,7 +205,7 @@ def _is_adjacency(frame: Any) -> bool:
     return False
 
 
-def _end_values(frame: Any, is_pandas: bool) -> tuple[list[Any], list[Any]]:
+def _end_values(frame: Any, is_pandas: bool) -> tuple[list[Any], list[Any], tuple[int, int]]:
     """The levels of a pandas index count as further columns."""
     names = [str(name) for name in frame_columns(frame) or []]
     levels = [str(name) for name in frame.index.names] if is_pandas else []
@@ -211,4 +223,4 @@ def _end_values(frame: Any, is_pandas: bool) -> tuple[list[Any], list[Any]]:
         else frame.index.get_level_values(at - len(names)).tolist()
         for at in columns
     )
-    return first, second
+    return first, second, columns

@@ -1,10 +1,8 @@
-"""From `Rules` to arrays: labels become numbers, and slots their places in time."""
+"""Reads the values of `Rules`: labels become numbers, and slots their places in time."""
 
 import numbers
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Set, Sized
+from collections.abc import Hashable, Iterable, Iterator, Sequence, Set, Sized
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,184 +11,154 @@ from costcolor._errors import InputError, brief, note
 from costcolor._input.objects.costs import listed
 from costcolor._input.objects.foreign import is_missing
 from costcolor._input.objects.keys import EdgeKeys
+from costcolor._input.times.cells import SlotCells
+from costcolor._input.times.lengths import as_pause
+from costcolor._model.calendar import Calendar
 from costcolor._model.costs import Costs
+from costcolor._model.demands import Pause
 from costcolor._model.edges import EdgeList
-from costcolor._model.rules import FOREVER, Rules, RuleSet
+from costcolor._model.spans import FOREVER, as_rows
 from costcolor._model.text import some
 from costcolor._model.types import Array
-
-_MAX_COUNT = 1 << 31  # any larger count means the same
-
-
-def as_rule_set(rules: Any, edge_list: EdgeList, costs: Costs) -> RuleSet | None:
-    if rules is None:
-        return None
-    if not isinstance(rules, Rules):
-        raise InputError(f"rules must be a costcolor.Rules, not {brief(rules)}")
-    return _Binder(rules, edge_list, costs).rule_set()
+from costcolor._rules.public import Rules
+from costcolor._rules.rule import Reading, Rule
+from costcolor._rules.rule_set import read_rules
 
 
-def _count(value: Any, what: str) -> int:
-    whole = isinstance(value, numbers.Real) and not isinstance(value, bool) and value % 1 == 0
-    if not whole or value < 0:
-        raise InputError(f"{what} must be a whole number, 0 or more, not {brief(value)}")
-    return min(int(value), _MAX_COUNT)
+def slot_count(costs: Costs, rules: Rules) -> int | None:
+    limits = rules.max_per_color
+    return len(limits) if costs.slots is None and isinstance(limits, Sized) else costs.slots
 
 
-def _rows(rows: Iterable[Any], width: int) -> Array:
-    return np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, width)
+def calendar_for(costs: Costs, what: str) -> Calendar:
+    if costs.calendar is None:
+        raise InputError(
+            f"{what} is a time, but the slots are no times; give a number of slots, or name them"
+        )
+    return costs.calendar
 
 
-class _Binder:
-    def __init__(self, rules: Rules, edge_list: EdgeList, costs: Costs) -> None:
-        self._rules = rules
-        self._edge_list = edge_list
-        self._costs = costs
+class RuleReader:
+    """What `_rules.rule.Reader` describes."""
+
+    def __init__(self, rules: Rules, edge_list: EdgeList, costs: Costs, places: Sequence[str]) -> None:
+        self.costs, self.places, self.slot_count = costs, places, slot_count(costs, rules)
+        self.helpers: dict[Hashable, int] = {}
+        self._rules, self._edge_list = rules, edge_list
         self._keys = EdgeKeys(edge_list)
-        self._helpers: dict[Hashable, int] = {}
+        self._cells = SlotCells(costs, self.slot_count)
         self._idle: dict[Hashable, None] = {}
-        self._slots = costs.slots
-        if self._slots is None and isinstance(rules.max_per_color, Sized):
-            self._slots = len(rules.max_per_color)
         self._moments = None if costs.by_time is None else np.argsort(costs.by_time).tolist()
 
-    def rule_set(self) -> RuleSet:
-        if not isinstance(self._rules.balanced, bool | np.bool_):
-            raise InputError(f"balanced must be True or False, not {brief(self._rules.balanced)}")
-        uses = self._uses()
-        rule_set = RuleSet(
-            self._by_machine("capacity", 1),
-            self._by_machine("rest", 0),
-            self._spans("unavailable", self._machine_entries("unavailable")),
-            self._spans("allowed", self._edge_entries("allowed")),
-            self._spans("fixed", ((edge, [slot]) for edge, slot in self._edge_entries("fixed"))),
-            uses,
-            self._limit(),
-            bool(self._rules.balanced),
-            list(self._helpers),
+    def read(self, swap_sides: bool) -> dict[str, Rule]:
+        closures = (self._rules.unavailable or {}) if self.places else None
+        rules = read_rules(
+            vars(Rules()) | vars(self._rules) | {"places": closures, "swap_sides": swap_sides}, self
         )
-        if self._idle:
-            note(f"rules for machines without tasks are not used: {some(list(map(brief, self._idle)))}")
-        return rule_set
+        if idle := [brief(label) for label in self._idle if str(label) not in self.places]:
+            note(f"rules for machines without tasks are not used: {some(idle)}")
+        return rules
+
+    @property
+    def machines(self) -> int:
+        return len(self._edge_list.labels) + len(self.helpers)
 
     @cached_property
     def _vertices(self) -> dict[Hashable, int]:
         labels = self._edge_list.labels
         return {labels[v]: v for v in np.flatnonzero(np.bincount(self._edge_list.ends.ravel())).tolist()}
 
-    def _entries(self, rule: str) -> Iterable[tuple[Any, Any]]:
-        given = getattr(self._rules, rule)
-        if given is not None and not hasattr(given, "items"):
-            raise InputError(f"{rule} must be a dict, not {brief(given)}")
+    def task(self, rule: str, key: Any) -> int:
+        return self._keys.place(tuple(key) if isinstance(key, list) else key, rule)
+
+    def machine(self, label: Any) -> int | None:
+        machine = self._vertices.get(label, self.helpers.get(label))
+        if machine is None:
+            self._idle[label] = None
+        return machine
+
+    def helpers_of(self, task: int, labels: Any) -> list[int]:
+        if isinstance(labels, tuple):
+            is_one = all(isinstance(part, Hashable) for part in labels) and labels in self._vertices
+        else:
+            is_one = isinstance(labels, str | bytes) or not isinstance(labels, Iterable)
+        machines = set(map(self._helper, [labels] if is_one else labels))
+        return sorted(machines - set(self._edge_list.ends[task].tolist()))
+
+    def _helper(self, label: Any) -> int:
+        if not isinstance(label, Hashable) or is_missing(label):
+            raise InputError(f"uses: {brief(label)} cannot name a machine")
         return (
-            () if given is None else ((key, value) for key, value in given.items() if not is_missing(value))
+            self._vertices[label]
+            if label in self._vertices
+            else self.helpers.setdefault(label, self.machines)
         )
 
-    def _edge_entries(self, rule: str) -> Iterator[tuple[int, Any]]:
+    def by_task(self, rule: str, given: Any) -> Iterator[tuple[int, Any]]:
         named = set()
-        for key, value in self._entries(rule):
-            edge = self._keys.place(key, rule)
-            if edge in named:
+        for key, value in _entries(rule, given):
+            if (edge := self.task(rule, key)) in named:
                 raise InputError(f"{rule} names the edge {self._edge_list.edge_name(edge)} twice")
             named.add(edge)
             yield edge, value
 
-    def _machine_entries(self, rule: str) -> Iterator[tuple[int, Any]]:
-        for label, value in self._entries(rule):
-            machine = self._vertices.get(label, self._helpers.get(label))
-            if machine is None:
-                self._idle[label] = None
-            else:
+    def by_machine(self, rule: str, given: Any) -> Iterator[tuple[int, Any]]:
+        for label, value in _entries(rule, given):
+            if (machine := self.machine(label)) is not None:
                 yield machine, value
 
-    def _by_machine(self, rule: str, default: int) -> Array:
-        given = getattr(self._rules, rule)
-        values = np.full(len(self._edge_list.labels) + len(self._helpers), default, np.int64)
-        if hasattr(given, "items"):
-            for machine, value in self._machine_entries(rule):
-                values[machine] = _count(value, f"a machine's {rule}")
-        elif given is not None:
-            values[:] = _count(given, rule)
-        return values
+    def pause(self, rule: str, value: Any) -> Pause:
+        pause = as_pause(value, rule)
+        if pause.seconds and (calendar := calendar_for(self.costs, rule)).is_regular:
+            return Pause(-(-pause.seconds // calendar.length))
+        return pause
 
-    def _uses(self) -> Array:
-        rows = []
-        for edge, labels in self._edge_entries("uses"):
-            machines = set(map(self._machine, [labels] if self._is_one_machine(labels) else labels))
-            rows += [
-                (edge, machine) for machine in sorted(machines - set(self._edge_list.ends[edge].tolist()))
-            ]
-        return _rows(rows, 2)
+    def whole_slots(self, rule: str, value: Any) -> int:
+        pause = as_pause(value, rule)
+        return pause.seconds // calendar_for(self.costs, rule).length if pause.seconds else pause.slots
 
-    def _is_one_machine(self, value: Any) -> bool:
-        if isinstance(value, tuple):
-            return all(isinstance(part, Hashable) for part in value) and value in self._vertices
-        return isinstance(value, str | bytes) or not isinstance(value, Iterable)
-
-    def _machine(self, label: Any) -> int:
-        if not isinstance(label, Hashable) or is_missing(label):
-            raise InputError(f"uses: {brief(label)} cannot name a machine")
-        if label in self._vertices:
-            return self._vertices[label]
-        return self._helpers.setdefault(label, len(self._edge_list.labels) + len(self._helpers))
-
-    def _limit(self) -> int | Array | None:
-        given = self._rules.max_per_color
-        if not isinstance(given, Sized) or isinstance(given, str):
-            return None if given is None else _count(given, "max_per_color")
-        limits = np.array(
-            [_count(limit, "max_per_color") for limit in listed(given, "max_per_color")], np.int64
+    def spans(self, rule: str, entries: Iterable[tuple[int, Any]], reading: Reading) -> Array:
+        """An entry without any slot has one empty span."""
+        listings = [(owner, self._listing(rule, slots, reading)) for owner, slots in entries]
+        if self.costs.calendar:
+            self._cells.settle((slot for _, slots in listings if type(slots) is list for slot in slots), rule)
+        return as_rows(
+            ((owner, *run) for owner, slots in listings for run in self._runs(rule, slots, reading)), 3
         )
-        if len(limits) != self._slots:
-            raise InputError(f"max_per_color has {len(limits):,} limits for {self._slots:,} slots")
-        return limits if self._costs.by_time is None else limits[self._costs.by_time]
 
-    def _spans(self, rule: str, entries: Iterable[tuple[int, Any]]) -> Array:
-        spans = _rows(((owner, *span) for owner, slots in entries for span in self._runs(rule, slots)), 3)
-        return spans[spans[:, 1] < spans[:, 2]] if rule == "unavailable" else spans
-
-    def _runs(self, rule: str, slots: Any) -> list[list[int]]:
-        """The slots as spans. No slots at all are one empty span."""
+    def _listing(self, rule: str, slots: Any, reading: Reading) -> Sequence[Any]:
+        if reading == "start" or isinstance(slots, str) or not isinstance(slots, Iterable):
+            return [slots]
         if isinstance(slots, range) and slots.step == 1 and slots and self._moments is None:
+            return slots
+        is_times = getattr(getattr(slots, "dtype", None), "kind", "") == "M"
+        return list(slots) if is_times or isinstance(slots, Set) else listed(slots, rule)
+
+    def _runs(self, rule: str, slots: Sequence[Any], reading: Reading) -> list[list[int]]:
+        if isinstance(slots, range):
             return [[self._moment(rule, slots.start), min(self._moment(rule, slots.stop - 1) + 1, FOREVER)]]
-        if isinstance(slots, str) or not isinstance(slots, Iterable):
-            slots = [slots]
         runs: list[list[int]] = []
-        slots = slots if isinstance(slots, Set) else listed(slots, rule)
-        if rule != "fixed" and self._named:  # a name that several slots have means them all
-            slots = [
-                same
-                for slot in slots
-                for same in (self._named.get(slot) if isinstance(slot, str) else None) or [slot]
-            ]
         for slot in slots:
-            moment = self._moment(rule, slot)
-            if runs and runs[-1][1] == moment:
-                runs[-1][1] += 1
+            if type(slot) is int or (
+                isinstance(slot, numbers.Real) and not isinstance(slot, bool) and not slot % 1
+            ):
+                first = self._moment(rule, int(slot))  # type: ignore[arg-type]
+                if runs and runs[-1][1] == first:
+                    runs[-1][1] += 1
+                else:
+                    runs.append([first, first + 1])
             else:
-                runs.append([moment, moment + 1])
+                runs += [[span.start, span.stop] for span in self._cells.spans(slot, reading, rule)]
         return runs or [[0, 0]]
 
-    @cached_property
-    def _named(self) -> dict[str, list[int]]:
-        named = defaultdict(list)
-        for slot, name in enumerate(self._costs.names or ()):
-            named[name].append(slot)
-        return named
-
-    def _moment(self, rule: str, slot: Any) -> int:
-        if type(slot) is not int:
-            slot = self._index(rule, slot)
-        if slot < 0 or (self._slots is not None and slot >= self._slots):
-            known = "slots count" if self._slots is None else f"there are {self._slots:,}, counting"
+    def _moment(self, rule: str, slot: int) -> int:
+        if slot < 0 or (self.slot_count is not None and slot >= self.slot_count):
+            known = "slots count" if self.slot_count is None else f"there are {self.slot_count:,}, counting"
             raise InputError(f"{rule}: there is no slot {slot}; {known} from 0")
         return min(slot, FOREVER) if self._moments is None else self._moments[slot]
 
-    def _index(self, rule: str, slot: Any) -> int:
-        if isinstance(slot, numbers.Real) and not isinstance(slot, bool) and slot % 1 == 0:
-            return int(slot)  # type: ignore[call-overload,no-any-return]
-        found = self._named.get(str(slot), [])
-        if len(found) != 1:
-            fault = f"{len(found)} slots have the name" if found else "there is no slot"
-            raise InputError(f"{rule}: {fault} {brief(slot)}; name a slot once, or by its index")
-        return found[0]
+
+def _entries(rule: str, given: Any) -> Iterator[tuple[Any, Any]]:
+    if not hasattr(given, "items"):
+        raise InputError(f"{rule} must be a dict, not {brief(given)}")
+    return ((key, value) for key, value in given.items() if not is_missing(value))

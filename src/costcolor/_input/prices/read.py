@@ -4,10 +4,11 @@ import re
 from itertools import chain
 
 from costcolor._errors import brief
-from costcolor._input.tables.amounts import parse_amounts
+from costcolor._input.prices.markets import market_columns
 from costcolor._input.prices.replies import reply_columns
-from costcolor._input.prices.series import price_column, slot_names
+from costcolor._input.prices.series import price_column, slot_ends, slot_names
 from costcolor._input.prices.tables import table_columns
+from costcolor._input.tables.amounts import parse_amounts
 from costcolor._input.tables.source import File, load
 from costcolor._input.times.sniffing import time_order
 from costcolor._model.costs import NamedCosts
@@ -21,7 +22,7 @@ def read_costs(
     column: str | int | None = None,
     sheet: str | int | None = None,
 ) -> NamedCosts:
-    """Read a list of costs for `solve`, from a table, a workbook or JSON.
+    """Read a list of costs for `solve`, from a table, a workbook, JSON or ENTSO-E's XML.
 
     Its attribute `names` has the slots' names, or is None. Whole numbers are read as `int` and others as
     `Decimal`, so that they add up exactly. A slot without a price is None.
@@ -42,21 +43,25 @@ def read_costs(
     is_json = bool(
         re.match(r'\s*(\[\s*[-\d\[{"n][^;]*[\]}]\s*\Z|\{\s*["}])', source.text[:200] + source.text[-200:])
     ) or (source.suffix == ".json" and source.text.lstrip().startswith(("[", "{")))
-    columns, lines = (reply_columns(source), None) if is_json else table_columns(source)
+    is_xml = source.text.lstrip().startswith("<")
+    if is_json or is_xml:
+        columns, lines = market_columns(source) if is_xml else reply_columns(source), None
+    else:
+        columns, lines = table_columns(source)
     prices = price_column(source, columns, column)
-    names = slot_names(
-        source, [other for other in columns if other is not prices and other.path == prices.path]
-    )
+    others = [other for other in columns if other is not prices and other.path == prices.path]
+    names = slot_names(source, others)
 
     def where(slot: int) -> str:
         return f"{source.name}, {f'line {lines[slot]}' if lines else f'slot {slot}'}"
 
-    typed = source.is_sheet or (is_json and not any("," in cell for cell in prices.cells))
+    typed = source.is_sheet or is_xml or (is_json and not any("," in cell for cell in prices.cells))
     costs = NamedCosts(
         parse_amounts(prices.cells, where, typed, chain.from_iterable(other.cells for other in columns)),
         names,
     )
     costs._by_time = time_order(names) if names else None
+    costs._ends = slot_ends(others, names) if names else None
     if blank := [
         brief(names[slot]) if names else str(slot) for slot, cost in enumerate(costs) if cost is None
     ]:

@@ -5,11 +5,11 @@ from itertools import chain
 from typing import Any
 
 from costcolor._errors import brief
+from costcolor._input.prices.series import Column
 from costcolor._input.tables import limits
 from costcolor._input.tables.amounts import is_amount
 from costcolor._input.tables.json_text import load_json
 from costcolor._input.tables.names import has_role
-from costcolor._input.prices.series import Column
 from costcolor._input.tables.source import Source
 from costcolor._input.times.sniffing import is_time, is_unix_time
 from costcolor._model.text import some
@@ -28,7 +28,13 @@ def reply_columns(source: Source) -> list[Column]:
     lists = timed or lists
     # Days or blocks beside the hours are far fewer, but today and tomorrow are not.
     longest = max(map(len, lists.values()), default=0)
-    lists = _joined(lists)
+    lists = _joined(
+        {
+            path: records
+            for path, records in lists.items()
+            if 2 * len(records) > longest or _continues(records, lists)
+        }
+    )
     lists = {path: records for path, records in lists.items() if 2 * len(records) > longest}
     if skipped := [
         brief(path)
@@ -76,7 +82,7 @@ def _lists(source: Source, value: Any, path: str, depth: int) -> Iterator[tuple[
     if (not keys or by_slot) and (records := _records(source, items, keys, depth)):
         yield path, records
         return
-    if records := _side_by_side(value):
+    if records := _side_by_side(value) or _by_column(value):
         yield path, records
         return
     for key, item in zip(keys or map(_label, items, range(len(items))), items, strict=True):
@@ -153,9 +159,31 @@ def _side_by_side(value: Any) -> _Records:
     )
 
 
+def _by_column(value: Any) -> _Records:
+    """As pandas writes a frame: for each column, an object by row."""
+    columns = list(value.values()) if isinstance(value, dict) else []
+    if len(columns) < 2 or not all(isinstance(column, dict) and column for column in columns):
+        return []
+    rows = list(columns[0])
+    if not all(is_time(row) or row.isdecimal() for row in rows) or not all(
+        list(column) == rows and all(map(_is_cell, column.values())) for column in columns
+    ):
+        return []
+    named = is_time(rows[0]) or is_unix_time(rows[0])
+    return [
+        ({"slot": row} if named else {}) | {name: _text(column[row]) for name, column in value.items()}
+        for row in rows
+    ]
+
+
 def _times(records: _Records) -> list[str]:
     name = next((name for name, cell in records[0].items() if is_time(cell) or is_unix_time(cell)), None)
     return [] if name is None else [record.get(name, "") for record in records]
+
+
+def _continues(records: _Records, lists: dict[str, _Records]) -> bool:
+    longest = max(lists.values(), key=len)
+    return list(records[0]) == list(longest[0]) and set(_times(records)).isdisjoint(_times(longest))
 
 
 def _joined(lists: dict[str, _Records]) -> dict[str, _Records]:

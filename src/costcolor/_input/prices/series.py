@@ -10,6 +10,7 @@ from costcolor._errors import brief
 from costcolor._input.tables.amounts import is_amount, is_blank
 from costcolor._input.tables.names import column_called, has_role, is_role, words
 from costcolor._input.tables.source import Source
+from costcolor._input.times.grammar import periods
 from costcolor._input.times.sniffing import from_unix_time, has_clock, has_date, is_time, is_unix_time
 from costcolor._model.text import shortened, simplified, some
 
@@ -61,6 +62,8 @@ class Column(NamedTuple):
     def likelihood(self) -> int:
         """That this is the price."""
         priced = names_price(self.name)
+        if self.is_mostly(is_unix_time):
+            return _NO
         if not (any(map(is_amount, self.cells)) if priced else self.is_mostly(is_amount)):
             return _NO
         # The last word that says anything is what the column is: a price zone, or a zone price.
@@ -73,11 +76,7 @@ class Column(NamedTuple):
             return (
                 _NO if is_other and not self.has_fractions and not re.search("[/€$£]", self.name) else _STRONG
             )
-        if (
-            is_other
-            or self.is_mostly(is_unix_time)
-            or re.search(r"(?i)[(\[]\s*([kmg]wh?|%)\s*[)\]]", self.name)
-        ):
+        if is_other or re.search(r"(?i)[(\[]\s*([kmg]wh?|%)\s*[)\]]", self.name):
             return _NO
         return _WEAK if telling else _POSSIBLE
 
@@ -147,7 +146,7 @@ def _called(source: Source, columns: list[Column], wanted: str | int) -> Column:
 def slot_names(source: Source, others: list[Column]) -> list[str] | None:
     others = [
         column._replace(cells=[from_unix_time(cell) if is_unix_time(cell) else cell for cell in column.cells])
-        if column.is_mostly(is_unix_time) and has_role(column.name or "time", "time")
+        if column.is_mostly(is_unix_time) and (has_role(column.name or "time", "time") or len(others) == 1)
         else column
         for column in others
     ]
@@ -179,6 +178,22 @@ def slot_names(source: Source, others: list[Column]) -> list[str] | None:
         ]
     _refuse_several_series(source, names, [column for column in others if column not in timed + days + hours])
     return names
+
+
+def slot_ends(others: list[Column], names: list[str]) -> list[str] | None:
+    """The cells of a column that says when each slot ends, if it is not what names the slots."""
+    for column in others:
+        is_end = not set(words(column.name)).isdisjoint(("end", "ends", "to", "until", "bis", "ende"))
+        times = (periods(cell) or [] for cell in column.cells)
+        if (
+            is_end
+            and not names[0].endswith(column.cells[0])
+            and all(
+                len(found) == 1 and found[0].first.clock is not None and not found[0].last for found in times
+            )
+        ):
+            return column.cells
+    return None
 
 
 def _is_day(column: Column) -> bool:

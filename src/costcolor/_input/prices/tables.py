@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import pairwise, zip_longest
 
 from costcolor._errors import brief
+from costcolor._input.prices.series import Column, names_price
 from costcolor._input.tables import limits
 from costcolor._input.tables.amounts import is_amount, is_blank
 from costcolor._input.tables.header import below, first_header
 from costcolor._input.tables.names import has_role, is_role
-from costcolor._input.prices.series import Column, names_price
-from costcolor._input.tables.source import Source
 from costcolor._input.tables.rows import HEAD_ROWS, SPACES, Row, Table, open_table
+from costcolor._input.tables.source import Source
 from costcolor._input.times.sniffing import has_clock, has_date, is_time
 from costcolor._model.text import simplified, some
 

@@ -1,178 +1,149 @@
-"""Rules from the columns of a task table, and from a table of machines."""
+"""Rules and amounts from the columns of a task table. An empty cell means no rule."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
+from functools import partial
 from itertools import chain
 from typing import Any
 
 from costcolor._errors import InputError, brief, note
-from costcolor._input.tables.amounts import is_blank, parse_amounts
 from costcolor._input.graphs.columns import task_column
-from costcolor._input.tables.dialects import plain_table
-from costcolor._input.tables.header import below, first_header
-from costcolor._input.tables.names import columns_named, has_role
-from costcolor._input.times.cells import SlotCells
-from costcolor._input.tables.source import Source
-from costcolor._input.tables.rows import Row, open_table
+from costcolor._input.rules.cells import Names, as_colors
+from costcolor._input.tables.amounts import is_blank, parse_amounts
+from costcolor._input.times.cells import Border, SlotCells
+from costcolor._input.times.lengths import as_pause
 from costcolor._model.edges import EdgeList
-from costcolor._model.rules import FOREVER
+from costcolor._model.spans import FOREVER
 from costcolor._model.text import some
 from costcolor._model.types import Number
+from costcolor._rules.public import FromColumns
 
-MACHINE_RULES = ("capacity", "rest", "unavailable")
+_SIZE = re.compile(r"(?i)(.*?\d) ?([kmgtp]?)(i?)b(?:ytes?)?")
+_MAX_LISTED = 10_000_000
 
 
-class RuleReader:
-    """Gives the fields of `Rules`. An empty cell means no rule."""
-
-    def __init__(self, edge_list: EdgeList, file: str, slots: SlotCells) -> None:
-        self._edge_list = edge_list
-        self._file = file
-        self._slots = slots
-        self._listed: set[str] = set()  # the machines that have a row of their own
-
-    @cached_property
-    def _labels(self) -> dict[str, Hashable]:
-        return {str(label): label for label in self._edge_list.labels}
+class TaskColumns:
+    def __init__(self, edge_list: EdgeList, file: str, slots: SlotCells, names: Names, typed: bool) -> None:
+        self._edge_list, self._file, self._slots, self._names, self._typed = (
+            edge_list,
+            file,
+            slots,
+            names,
+            typed,
+        )
+        self._keys: Sequence[Hashable] = (
+            list(edge_list.keys()) if edge_list.keys else range(len(edge_list.ends))
+        )
 
     def _where(self, edge: int, column: str) -> str:
         return f"{self._file}, {brief(column)} of the task {self._edge_list.edge_name(edge)}"
 
-    def _cells(self, column: str | None, parse: Callable[[str, str], Any]) -> dict[int, Any]:
+    def _cells(self, column: str | None, parse: Callable[[str, str], Any]) -> dict[Hashable, Any]:
         parsed: dict[str, Any] = {}
         cells = [] if column is None else task_column(self._edge_list, column, self._file)
+        self._slots.settle(cells, f"{self._file}, {brief(column)}")
         for edge, cell in enumerate(cells):
             if cell not in parsed:
+                if cell.upper() in ("#N/A", "#NV"):
+                    note(f"{self._where(edge, column or '')}: {cell} is read as no rule")
                 parsed[cell] = None if is_blank(cell) else parse(cell, self._where(edge, column or ""))
-        return {edge: parsed[cell] for edge, cell in enumerate(cells) if parsed[cell] is not None}
+        return {self._keys[edge]: parsed[cell] for edge, cell in enumerate(cells) if parsed[cell] is not None}
 
-    def weights(self, column: str, typed: bool) -> list[Number]:
+    def amounts(self, column: str, noun: str) -> list[Number]:
+        """Sizes with different units are put into the smallest of them."""
         cells = task_column(self._edge_list, column, self._file)
         distinct = {cell: edge for edge, cell in reversed(list(enumerate(cells)))}
-        edges = list(distinct.values())
-        amounts = parse_amounts(list(distinct), lambda at: self._where(edges[at], column), typed)
-        for edge, amount in zip(edges, amounts, strict=True):
+        edges, sizes = list(distinct.values()), list(map(_SIZE.fullmatch, distinct))
+        texts = [size[1] if size else cell for size, cell in zip(sizes, distinct, strict=True)]
+        found = parse_amounts(texts, lambda at: self._where(edges[at], column), self._typed)
+        scales = [
+            (1024 if size[3] else 1000) ** " kmgtp".index(size[2].lower() or " ") if size else 0
+            for size in sizes
+        ]
+        least = min(filter(None, scales), default=1)
+        least = least if all(scale % least == 0 for scale in scales) else 1
+        amount_of: dict[str, Any] = {}
+        for cell, edge, amount, scale in zip(distinct, edges, found, scales, strict=True):
             if amount is not None and amount < 0:
-                raise InputError(f"{self._where(edge, column)}: a weight must be 0 or more, not {amount}")
-        weight_of = {
-            cell: 1 if amount is None else amount for cell, amount in zip(distinct, amounts, strict=True)
-        }
-        return list(map(weight_of.__getitem__, cells))
+                raise InputError(f"{self._where(edge, column)}: a {noun} must be 0 or more, not {amount}")
+            if amount and not scale and any(scales):
+                raise InputError(
+                    f"{self._where(edge, column)}: {brief(cell)} lacks the unit that others have"
+                )
+            amount_of[cell] = 1 if amount is None else amount * (scale // least or 1)
+        return list(map(amount_of.__getitem__, cells))
 
-    def allowed(
-        self, allowed: str | None, earliest: str | None, deadline: str | None
-    ) -> dict[int, Sequence[int]]:
-        slots = self._slots
-        found = self._cells(allowed, slots.listed)
-        firsts, lasts = (self._cells(column, slots.span) for column in (earliest, deadline))
-        for edge in sorted(firsts.keys() | lasts.keys()):
-            window = range(
-                firsts[edge].start if edge in firsts else 0, lasts[edge].stop if edge in lasts else FOREVER
-            )
-            if isinstance(listed := found.get(edge), range):
-                found[edge] = range(max(listed.start, window.start), min(listed.stop, window.stop))
-            elif listed is None:
-                found[edge] = slots.in_file_order(window)
-            else:
-                found[edge] = [slot for slot in listed if slots.moment(slot) in window]
+    def durations(self, column: str) -> list[str | None]:
+        found = self._cells(column, lambda cell, where: as_pause(cell, where) and cell)
+        return [found.get(key) for key in self._keys]
+
+    def allowed(self, allowed: str | None, borders: dict[Border, str | None]) -> FromColumns:
+        spans = self._cells(allowed, lambda cell, where: self._slots.spans(cell, "inside", where))
+        for kind, column in borders.items():
+            for key, border in self._cells(column, partial(self._border, kind)).items():
+                first, stop = (border, FOREVER) if kind == "earliest" else (0, border)
+                known = spans.get(key, [range(FOREVER)])
+                spans[key] = [range(max(span.start, first), min(span.stop, stop)) for span in known]
+        if self._slots.count is None and any(
+            len(v) > 1 and sum(map(len, v)) > _MAX_LISTED for v in spans.values()
+        ):
+            raise InputError(f"{self._file}: a cell lists over {_MAX_LISTED:,} slots, which is the limit")
+        found = FromColumns((key, as_colors(listed, self._slots)) for key, listed in spans.items())
+        found.columns = ", ".join(filter(None, (allowed, *borders.values()))) * bool(
+            self._slots.costs.calendar
+        )
         return found
 
-    def fixed(self, column: str | None) -> dict[int, int]:
-        def one_slot(cell: str, where: str) -> int:
-            if len(span := self._slots.span(cell, where)) > 1:
-                raise InputError(f"{where}: {brief(cell)} names more than one slot; give its index")
-            return self._slots.in_file_order(span)[0]
+    def _border(self, kind: Border, cell: str, where: str) -> int:
+        return self._slots.border(cell, kind, where)
 
-        return self._cells(column, one_slot)
-
-    def uses(self, column: str | None) -> dict[int, list[Hashable]]:
-        """Names are parted by commas or semicolons, or by spaces if each of them is known to be a name."""
-        parts = self._cells(
-            column, lambda cell, where: [name for name in map(str.strip, re.split("[,;|]", cell)) if name]
+    def fixed(self, column: str | None) -> FromColumns:
+        slots = self._slots
+        found = FromColumns(
+            self._cells(column, lambda cell, at: as_colors(slots.spans(cell, "start", at), slots)[0])
         )
-        names = dict.fromkeys(chain.from_iterable(parts.values()))
-        machines = {}
-        for name in names:
-            is_known = name in self._labels or name in self._listed
-            known = [word in self._labels or word in self._listed or word in names for word in name.split()]
-            words = name.split() if all(known) and not is_known else [name]
-            machines[name] = [self._labels.get(word, word) for word in words]
-        if doubtful := [
-            brief(name)
-            for name in names
-            if machines[name] == [name]
-            and " " in name
-            and name not in self._labels
-            and name not in self._listed
-        ]:
+        found.columns = (column or "") * bool(slots.costs.calendar)
+        return found
+
+    def uses(self, column: str | None) -> dict[Hashable, list[Hashable]]:
+        """Names are parted by commas or semicolons, or by spaces if each of them is known to be a name."""
+        parts = self._cells(column, lambda cell, where: self._names.parts(cell))
+        listed = dict.fromkeys(chain.from_iterable(parts.values()))
+        words = {
+            name: name.split()
+            if name not in self._names and all(word in self._names or word in listed for word in name.split())
+            else [name]
+            for name in listed
+        }
+        if doubtful := [brief(name) for name in listed if " " in words[name][0] and name not in self._names]:
             note(f"{self._file}: each of {some(doubtful)} is read as one machine; part several by semicolons")
         return {
-            edge: [machine for name in listed for machine in machines[name]] for edge, listed in parts.items()
+            key: [self._names.label(word) for name in names for word in words[name]]
+            for key, names in parts.items()
         }
 
-    def machines(self, source: Source) -> dict[str, dict[Hashable, Any]]:
-        """For each of `MACHINE_RULES`, its value by machine."""
+    def links(self, column: str | None, ids: str | None) -> list[tuple[Hashable, Hashable]]:
+        """Each task that a cell names, with the task of that cell."""
+        found = self._cells(column, self.finder(ids)) if column else {}
+        return [(other, key) for key, others in found.items() for other in others]
 
-        def has_rules(cells: list[str]) -> bool:
-            return len(cells) > 1 and any(columns_named(cells, rule) for rule in MACHINE_RULES)
+    def finder(self, ids: str | None) -> Callable[[str, str], list[Hashable]]:
+        """Finds the tasks that a cell names by the column `ids`. An id of several rows means them all."""
+        named = defaultdict(list)
+        for key, name in self._cells(ids, lambda cell, where: cell).items():
+            named[name].append(key)
+        known = Names(named)
 
-        source, delimiter, *_ = plain_table(source, finds_ends=False)
-        table = open_table(source, delimiter, has_rules, names_before_numbers=1)
-        rows = list(table.rows())
-        header = first_header(rows, has_rules)
-        if header is None:
-            raise source.error(
-                "expected a header with a column of machines, and capacity, rest or unavailable"
-            )
-        columns = {rule: places for rule in MACHINE_RULES if (places := columns_named(header.cells, rule))}
-        others = [at for at in range(len(header.cells)) if not any(at in found for found in columns.values())]
-        rows = below(source, rows, header)
-        name_column = self._name_column(source, header, others, rows)
-        found: dict[str, dict[Hashable, Any]] = {rule: {} for rule in MACHINE_RULES}
-        for row in rows:
-            name, where = row.cell(name_column), f"{source.name}, line {row.line}"
-            if (
-                len(row.cells) > len(header.cells)
-                and columns.get("unavailable", [-1])[-1] == len(header.cells) - 1
-            ):
-                row.cells[len(header.cells) - 1 :] = [" ".join(row.cells[len(header.cells) - 1 :])]
-            if not name or name in self._listed or len(row.cells) > len(header.cells):
-                fault = (
-                    "lacks its machine"
-                    if not name
-                    else f"lists {brief(name)} again"
-                    if name in self._listed
-                    else "has more cells than the header"
-                )
-                raise source.error(f"this line {fault}", row.line)
-            self._listed.add(name)
-            for rule, places in columns.items():
-                if cell := " ".join(row.cell(at) for at in places if not is_blank(row.cell(at))):
-                    value = (
-                        self._slots.listed(cell, where)
-                        if rule == "unavailable"
-                        else _whole(cell, rule, where)
-                    )
-                    found[rule][self._labels.get(name, name)] = value
-        return found
+        def tasks(cell: str, where: str) -> list[Hashable]:
+            if ids is None:
+                raise InputError(f"{where}: this names other tasks, so --id must say by which column")
+            names = [
+                word for part in known.parts(cell) for word in ([part] if part in known else part.split())
+            ]
+            for name in names:
+                if name not in known:
+                    raise InputError(f"{where}: no task has {brief(name)} in the column {brief(ids)}")
+            return [key for name in names for key in named[known.label(name)]]
 
-    def _name_column(self, source: Source, header: Row, others: list[int], rows: list[Row]) -> int:
-        if not others:
-            raise source.error("has no column that names the machines", header.line)
-        best = max(
-            others,
-            key=lambda at: (
-                sum(row.cell(at) in self._labels for row in rows),
-                has_role(header.cells[at], "machine"),
-            ),
-        )
-        if unused := [brief(header.cells[at]) for at in others if at != best and header.cells[at]]:
-            source.note(f"only capacity, rest and unavailable are rules, so not {some(unused)}")
-        return best
-
-
-def _whole(cell: str, rule: str, where: str) -> int:
-    if not (number := re.fullmatch(r"([0-9]{1,18})([.,]0{1,2})?", cell)):
-        raise InputError(f"{where}: the {rule} must be a whole number, 0 or more, not {brief(cell)}")
-    return int(number[1])
+        return tasks

@@ -5,8 +5,8 @@ from itertools import takewhile
 from typing import TypeVar
 
 from costcolor._errors import brief
-from costcolor._input.tables.source import Source
 from costcolor._input.tables.rows import HEAD_ROWS, Row
+from costcolor._input.tables.source import Source
 
 _T = TypeVar("_T")
 

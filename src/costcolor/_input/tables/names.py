@@ -15,7 +15,7 @@ _ROLES = {
     "no price": r"zones?|areas?|regions?|nodes?|\w*id|code|index|rank|level|sequence|version|flag|status|type"
     r"|number|currency|units?|load|\w*demand|volumes?|quantity|energ(y|ie|[ií]a)|power|consumption|usage"
     r"|generation|last|\w*verbrauch|menge|[kmg]wh?|percent(age)?|%|tax|vat|exr|temperature|duration"
-    r"|resolution|lat|lon",
+    r"|resolution|lat|lon|group",
     "time": r"slots?|hours?|hr|\w*times?|\w*stamp|periods?|interval|start\w*|begin|from|to|end|\w*date|day"
     r"|weekday|month|year|mtu|he|utc|millis|unix|stunde|\w*zeit|zeitraum|datum|tag|von|bis|heure|hora|fecha"
     r"|ora|data|uur",
@@ -28,9 +28,9 @@ _ROLES = {
     "round": r"slot|round|layer|farbe",
     "machine": r"nodes?|vertex|machines?|hosts?|servers?|bus|qubit|site|teams?|players?|endpoint|id|name"
     r"|label",
-    "capacity": r"capacity",
-    "rest": r"rest",
-    "unavailable": r"unavailable",
+    "division": r"divisions?|div|groups?|pools?|league|conference|section|staffel|gruppe|liga",
+    "wish": r"wish(es)?|choices?|preferences?|requests?|teachers?|wunsch|wünsche|picks?",
+    "person": r"parents?|family|families|name|guardian|student|pupil|child|visitor|eltern|person",
 }
 _WORD = re.compile(r"(?i:[kmg]wh?r?(?![a-z]))|[A-Z]+(?![a-zß-ÿ])|[^\W\d_][^\W\d_A-Z]*|[€$£¥¢%]")
 
@@ -53,6 +53,11 @@ _PLAIN_PAIRS = [
     ("sender", "receiver"),
     ("sender", "recipient"),
     ("parent", "child"),
+    *((first, "teacher") for first in ("parent", "family", "student", "pupil")),
+    ("eltern", "lehrer"),
+    ("mentee", "mentor"),
+    ("candidate", "interviewer"),
+    ("buyer", "seller"),
     ("control", "target"),
     ("von", "nach"),
     ("quelle", "ziel"),
@@ -69,7 +74,8 @@ _DOUBTFUL_PAIRS = [
     ("left", "right"),
     ("source", "sink"),
 ]
-_NOUN = "node|vertex|machine|host|server|bus|qubit|site|team|player|endpoint|id|name|label|mannschaft"
+_NOUN = "node|vertex|machine|host|server|bus|qubit|site|team|player|endpoint|id|name|label"
+_NOUN += "|mannschaft|person|participant"
 _NOUNS_AT_ENDS = re.compile(f"^(?:{_NOUN})+|(?:{_NOUN})+$")
 _LONGEST = 200  # no name of a column is longer
 
@@ -114,8 +120,8 @@ def is_weight(name: str) -> bool:
 
 
 def is_our_output(names: Sequence[str]) -> bool:
-    ending = [simplified(name).rstrip("0123456789") for name in names[-3:]]
-    return ending[1:] == ["color", "cost"] or ending == ["color", "slot", "cost"]
+    ending = " ".join(simplified(name).rstrip("0123456789") for name in names[-6:])
+    return bool(re.search(r" color( slot)? cost( start end)?( place)?$", f" {ending}"))
 
 
 def are_opponents(first: str, second: str) -> bool:
@@ -132,7 +138,11 @@ def end_columns(names: Sequence[str], *, doubtful: bool = True) -> tuple[int, in
     stems = [_NOUNS_AT_ENDS.sub("", name) for name in plain]
     numbered_pairs = [("1", "2"), ("a", "b")]
     # Beside opponents, From and To are times.
-    sides = [(noun + first, noun + second) for noun in ("team", "player") for first, second in numbered_pairs]
+    sides = [
+        (noun + first, noun + second)
+        for noun in ("team", "player", "person", "participant")
+        for first, second in numbered_pairs
+    ]
     for pair in (
         [*_GAME_PAIRS, *sides, ("bus0", "bus1")] * doubtful + _PLAIN_PAIRS + _DOUBTFUL_PAIRS * doubtful
     ):

@@ -10,19 +10,23 @@ from collections.abc import Iterator
 from typing import Any
 
 import openpyxl
+from openpyxl.utils.escape import unescape
 
 from costcolor._errors import InputError, brief, note
 from costcolor._input.tables import limits
 from costcolor._input.tables.names import column_called
+from costcolor._input.tables.sheet_markup import as_transitional, fill_merged, refuse_unknown_values
 from costcolor._model.text import some
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
+_OUR_SHEETS = "Schedule", "Summary"  # the others only repeat the first
 
 
 def sheet_as_csv(content: bytes, sheet: str | int | None, name: str) -> str:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _check_archive(archive, len(content), name)
+            content = as_transitional(archive) or content
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which hold no cells
             book = openpyxl.load_workbook(
                 io.BytesIO(content), read_only=True, data_only=True, keep_links=False
@@ -31,13 +35,15 @@ def sheet_as_csv(content: bytes, sheet: str | int | None, name: str) -> str:
             filled.sort(key=lambda page: page.sheet_state != "visible")
             chosen = next(iter(filled), None) if sheet is None else _chosen(book.worksheets, sheet, name)
             text = _as_csv(chosen, limits.unpacked(len(content)), name) if chosen else ""
+            if not book.worksheets:
+                raise ValueError("it has no sheet")
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged file can make the library raise nearly anything
         raise InputError(
             f"{name}: this is no .xlsx workbook, or a damaged one ({brief(str(error))})"
         ) from None
-    if sheet is None and len(filled) > 1:
+    if sheet is None and len(filled) > 1 and (filled[0].title, filled[-1].title) != _OUR_SHEETS:
         others = some([brief(page.title) for page in filled[1:]])
         note(f"{name}: the sheet {brief(filled[0].title)} is read, and not {others}; choose one by its name")
     return text
@@ -84,6 +90,10 @@ def _as_csv(page: Any, limit: int, name: str) -> str:
         if size > limit:
             raise InputError(f"{name}: the sheet holds over {limit:,} bytes, which is the limit")
         rows.append(row)
+    with page._get_source() as part:
+        markup = part.read()
+    refuse_unknown_values(markup, f"{name}, sheet {brief(page.title)}")
+    fill_merged(markup, rows)
     # Midnight is shown only in a column that has other times of day.
     timed = {
         at
@@ -104,7 +114,12 @@ def _text(value: Any, timed: bool) -> str:
         return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
     if isinstance(value, datetime.datetime):
         value += datetime.timedelta(milliseconds=500)  # a series that was filled down drifts
+        if value.year <= 1900 or (value.year, value.month) == (
+            1904,
+            1,
+        ):  # a time of day that has passed midnight
+            return f"{value:%H:%M:%S}".removesuffix(":00")
         return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(":00") if timed else f"{value:%Y-%m-%d}"
     if isinstance(value, datetime.time):
         return f"{value:%H:%M:%S}".removesuffix(":00")
-    return "" if value is None else str(value)
+    return "" if value is None else unescape(str(value))

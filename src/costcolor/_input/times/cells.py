@@ -1,121 +1,136 @@
-"""Cells that list slots by name or index, such as `00:00 01:00` or `22:00-02:00`."""
+"""Which slots a cell or a Python object means. Spans are in time order, which the costs need not be in."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 
-from costcolor._errors import InputError, brief
-from costcolor._model.costs import NamedCosts
-from costcolor._model.rules import FOREVER
-from costcolor._model.text import some
+from costcolor._errors import InputError, brief, note
+from costcolor._input.times.grammar import Period, Time, as_time, periods
+from costcolor._input.times.marks import Marks
+from costcolor._input.times.names import SlotNames
+from costcolor._model.calendar import Calendar
+from costcolor._model.costs import Costs
+from costcolor._model.spans import runs_of
+from costcolor._rules.rule import Reading
 
-_TOKEN = re.compile(r"\.\.+|[-\u2013\u2014]|(?:[^\s,;|.\u2013\u2014-]|\.(?!\.))+")
-_CLOCK = re.compile(r"(\d\d?):(\d\d)(?::00(?:\.0+)?)?z?")
-_MAX_TOKENS = 24
-_MAX_LISTED = 10_000_000
-_Key = tuple[str, ...]
+Border = Literal["earliest", "deadline", "due"]
 
 
-def _key(text: str) -> _Key:
-    """The same for `2:00` and `02:00:00`, in any letter case."""
-    tokens = _TOKEN.findall(re.sub(r"(?<=\d)t(?=\d)", " ", text.casefold()))
-    return tuple(
-        f"{int(clock[1])}:{clock[2]}"
-        if (clock := _CLOCK.fullmatch(token))
-        else "-"
-        if re.match(r"\.\.|[\u2013\u2014]", token)
-        else token.removesuffix(".0")
-        for token in tokens
-    )
+def _agree(time: Time, calendar: Calendar) -> bool:
+    """Whether both have a time zone, or neither."""
+    return time.clock is None or (time.offset is None) == (calendar.offset is None)
 
 
 class SlotCells:
-    """Spans are in time order, which a file of prices need not be in."""
+    def __init__(self, costs: Costs, slots: int | None) -> None:
+        self.costs, self.count = costs, slots
+        self._reading = 0  # of a date such as 05/06
+        self._noted: set[str] = set()
 
-    def __init__(self, costs: NamedCosts | None, slots: int | None) -> None:
-        self._slots = slots
-        self._by_time = costs._by_time if costs else None
-        self._moments = np.argsort(self._by_time).tolist() if self._by_time else None
-        self._named: dict[_Key, list[int]] = defaultdict(list)
-        short: dict[_Key, list[int]] = defaultdict(list)
-        self._names = (costs and costs.names) or []
-        for moment, slot in enumerate(self._by_time or range(len(self._names))):
-            key = _key(self._names[slot])
-            self._named[key].append(moment)
-            # A longer name also answers to its date, its time of day, and both.
-            at = next((at for at, token in enumerate(key) if ":" in token), None)
-            if at is not None:
-                clock = _key(re.sub(r"\+.*", "", key[at]))
-                for part in {key[:at], clock, key[:at] + clock}:
-                    short[part].append(moment)
-        self._named = {**short, **self._named}
-        self._longest = min(max(map(len, self._named), default=1), _MAX_TOKENS)
+    @cached_property
+    def _names(self) -> SlotNames:
+        return SlotNames(self.costs, self.count)
 
-    def listed(self, cell: str, where: str) -> Sequence[int]:
-        """The slots of a list of names and ranges."""
-        key, at, spans = _key(cell), 0, []
-        while at < len(key):
-            first, at = self._next(key, at, cell, where)
-            if key[at : at + 1] in (("-",), ("to",)):
-                last, at = self._next(key, at + 1, cell, where)
-                if (
-                    len(first) > 1
-                    and len(first) == len(last)
-                    and all(a <= b for a, b in zip(first, last, strict=True))
-                ):
-                    spans += [range(a, b + 1) for a, b in zip(first, last, strict=True)]  # on each day
-                elif first[0] > last[-1] or not (_is_run(first) and _is_run(last)):
-                    raise InputError(
-                        f"{where}: the range in {brief(cell)} does not run from one slot to a later one"
-                    )
-                else:
-                    spans.append(range(first[0], last[-1] + 1))
-            else:
-                spans += [range(moment, moment + 1) for moment in first]
-        if len(spans) == 1:
-            return self.in_file_order(spans[0])
-        if sum(map(len, spans)) > _MAX_LISTED:
-            raise InputError(f"{where}: {brief(cell)} lists over {_MAX_LISTED:,} slots, which is the limit")
-        return [slot for span in spans for slot in self.in_file_order(span)]
+    def settle(self, cells: Iterable[Any], where: str) -> None:
+        """Whether the day or the month is first in this column: the one that puts more of it on the
+        calendar.
+        """
+        if self.costs.calendar is None:
+            return
+        texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str))
+        doubtful = {
+            time: cell
+            for cell in texts
+            if not self._names.has(cell)
+            for period in periods(cell) or ()
+            for time in period[:2]
+            if time and len(time.dates) > 1
+        }
+        readings = [Marks(self.costs.calendar, reading) for reading in (0, 1)]
+        fits = [sum(marks.fit(time) for time in doubtful) for marks in readings]
+        if fits[0] == fits[1]:  # a date such as 31/05 in the column says it
+            found = re.findall(r"(?<![\d/-])(\d\d?)[/-](\d\d?)(?:/|-\d{4}|\s|$)", "\n".join(texts))
+            fits = [any(int(pair[at]) > 12 for pair in found) for at in (0, 1)]
+        self._reading = int(fits[1] > fits[0])
+        for time, cell in doubtful.items() if fits[0] == fits[1] else ():
+            if readings[0].side(time) != readings[1].side(time) or not readings[0].side(time):
+                raise InputError(
+                    f"{where}: in {brief(cell)} the day or the month may be first; write it as in 2027-03-31"
+                )
 
-    def span(self, cell: str, where: str) -> range:
-        """The moments of one name: several if it is a day, or the hour that occurs twice in autumn."""
-        key = _key(cell)
-        moments, at = self._next(key, 0, cell, where)
-        if at < len(key) or not _is_run(moments):
-            raise InputError(f"{where}: {brief(cell)} names more than one slot")
-        return range(moments[0], moments[-1] + 1)
+    def spans(self, cell: Any, reading: Reading, where: str) -> list[range]:
+        found = self._periods(cell, where)
+        if found is None:
+            spans = self._names.listed(cell, where)
+        else:
+            marks = self._marks()
+            chosen = np.any([marks.of(period, reading) for period in found], axis=0)
+            spans = [range(first, stop) for _, first, stop in runs_of(chosen[None]).tolist()]
+        if reading == "start" and (count := sum(map(len, spans))) != 1:
+            fault = "names more than one slot; give its index" if count else "is not the start of a slot"
+            raise InputError(f"{where}: {brief(cell)} {fault}")
+        return spans
 
-    def in_file_order(self, moments: range) -> Sequence[int]:
-        if self._slots is not None:
-            moments = range(moments.start, min(moments.stop, self._slots))
-        return moments if self._by_time is None else self._by_time[moments.start : moments.stop]
+    def border(self, cell: Any, kind: Border, where: str) -> int:
+        """The first slot that an `earliest` allows, or the one after the last that the others do."""
+        found = self._periods(cell, where)
+        if found is None:
+            span = self._names.span(cell, where)
+            if kind == "due" and self.costs.calendar and (found := periods(cell)):
+                # The name of a slot is the time at which it starts.
+                return span.stop if found[0].last or found[0].first.clock is None else span.start
+            return span.start if kind == "earliest" else span.stop
+        marks, (time, last, word) = self._marks(), found[0]
+        suits = word in ("", *(("from", "after") if kind == "earliest" else ("by", "until", "before")))
+        if len(found) > 1 or last or not suits or (border := marks.border(time, kind, word)) is None:
+            raise InputError(f"{where}: {brief(cell)} names more than one slot; give one date and time")
+        if kind == "deadline" and time.clock is not None and not marks.of(Period(time), "start").any():
+            self._note("due", f"{where}: {brief(cell)} names no slot, so the task must have ended by then")
+        return border
 
-    def moment(self, slot: int) -> int:
-        return slot if self._moments is None else self._moments[slot]
+    def is_name_of(self, cell: str, color: int) -> bool:
+        """Whether the cell may mean this slot, if perhaps others too."""
+        moment = self.costs.moments(np.array([color if color < (self.count or 0) else -1]))[0]
+        return any(moment in span for span in self.spans(cell, "inside", f"the slot {brief(cell)}"))
 
-    def _next(self, key: _Key, at: int, cell: str, where: str) -> tuple[list[int], int]:
-        for stop in range(min(at + self._longest, len(key)), at, -1):
-            if key[at:stop] in self._named:
-                return self._named[key[at:stop]], stop
-        word = "".join(key[at : at + 1])
-        has_numbers_for_names = any(map(str.isdecimal, self._names[:1]))
-        if (
-            not re.fullmatch("[0-9]{1,15}", word)
-            or int(word) >= (self._slots or FOREVER)
-            or has_numbers_for_names
-        ):
-            known = (
-                f"the slots are {some(list(map(brief, self._names[:4])), len(self._names), 4)}"
-                if self._names
-                else "slots count from 0"
-            )
-            unknown = word if word != "-" and len(key) > 1 and not self._names else cell
-            raise InputError(f"{where}: there is no slot {brief(unknown)}; {known}")
-        return [self.moment(int(word))], at + 1
+    def _marks(self) -> Marks:
+        assert self.costs.calendar
+        return Marks(self.costs.calendar, self._reading)
 
+    def _periods(self, cell: Any, where: str) -> list[Period] | None:
+        """None if the cell is to be read as slots' names or indices."""
+        calendar = self.costs.calendar
+        if isinstance(cell, str):
+            found = periods(cell) if calendar else None
+            if not calendar or not found or (self._names.has(cell) and _agree(found[0].first, calendar)):
+                if self.costs.names and self._names.has_indices(cell):
+                    self._note("index", f"{where}: {brief(cell)} is read as slots' numbers, counting from 0")
+                return None
+            if self._names.are_ranges:
+                with suppress(InputError):
+                    self._names.listed(cell, where)
+                    return None
+        elif (time := as_time(cell)) and calendar:
+            found = [Period(time)]
+        else:
+            fault = "the slots are no times, so there is" if time else "there is"
+            raise InputError(f"{where}: {fault} no slot {brief(cell)}; name a slot once, or by its index")
+        for time in (time for period in found for time in period[:2] if time):
+            if not self._marks().understands(time):
+                raise InputError(
+                    f"{where}: {brief(cell)} does not suit slots such as {self.costs.slot_name(0)}"
+                )
+            if not _agree(time, calendar):
+                sides = ("has a time zone but the slots have none", "has no time zone but the slots have one")
+                fault = sides[time.offset is None]
+                self._note(fault, f"{where}: {brief(cell)} {fault}; it is read on the slots' own clock")
+        return found
 
-def _is_run(moments: list[int]) -> bool:
-    return moments[-1] - moments[0] < len(moments) or (len(moments) == 2 and moments[1] - moments[0] <= 4)
+    def _note(self, kind: str, message: str) -> None:
+        if kind not in self._noted:
+            self._noted.add(kind)
+            note(message)

@@ -11,6 +11,10 @@ _HOURS = (
     r"\d\d?h?\s?[-\u2013]\s?\d\d?h?|(?:hour|hora|stunde|he|h)\s?\d\d?(?:q\d|[ab])?|\d\d?\s?(?:h|uhr|[ap]m)"
 )
 _WORDY_DATE = r"(?:\d\d?\W{1,2})?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W{1,2}\d[\d, ]*"
+_HEADING = (
+    r"\b(january|february|march|april|may|june|july|august|(septem|octo|novem|decem)ber|\w+day|round|week"
+    r"|day|group|pool|division|finals?|half|leg|morning|afternoon|evening|spieltag|runde)\b"
+)
 _DAY = 86_400
 
 
@@ -24,6 +28,11 @@ def has_clock(text: str) -> bool:
 
 def is_time(text: str) -> bool:
     return has_date(text) or has_clock(text)
+
+
+def is_heading(text: str) -> bool:
+    """Such as `March`, `Saturday` or `Round 3`."""
+    return is_time(text) or bool(re.search(_HEADING, text[:200], re.IGNORECASE))
 
 
 def is_unix_time(text: str) -> bool:

@@ -12,7 +12,9 @@ from costcolor._model.schedule import Schedule
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_NO_MATPLOTLIB = 'drawing needs matplotlib; install costcolor with its extra, as in pip install ".[plot]"'
+_NO_MATPLOTLIB = (
+    'drawing needs matplotlib; install costcolor with its extra, as in pip install "costcolor[plot]"'
+)
 
 
 def draw(result: Schedule) -> "Figure":
@@ -30,8 +32,16 @@ def check_picture(path: str) -> None:
         raise InputError(_NO_MATPLOTLIB)
 
 
-def picture(result: Schedule, path: str) -> bytes:
-    """The bytes for a file of this name. The same result gives the same bytes."""
+def to_svg(result: Schedule) -> bytes:
+    return _picture(result, "svg")
+
+
+def to_png(result: Schedule) -> bytes:
+    return _picture(result, "png")
+
+
+def _picture(result: Schedule, kind: str) -> bytes:
+    """The same result gives the same bytes."""
     import matplotlib
 
     content = io.BytesIO()
@@ -39,9 +49,9 @@ def picture(result: Schedule, path: str) -> bytes:
         warnings.catch_warnings(),
         matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "costcolor"}),
     ):
-        if _kind(path) == "svg":
+        if kind == "svg":
             warnings.filterwarnings("ignore", "Glyph")  # the viewer's fonts draw the text
-        draw(result).savefig(content, format=_kind(path), dpi=130, metadata={"Date": None, "Creator": None})
+        draw(result).savefig(content, format=kind, dpi=130, metadata={"Date": None, "Creator": None})
     return content.getvalue()
 
 

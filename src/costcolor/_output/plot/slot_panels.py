@@ -60,14 +60,14 @@ def label_slots(axes: Axes, slots: dict[int, Slot], result: Schedule, every: int
     upright = len(shown) * (max((len(text) for part in parts for text in part), default=0) + 1) > 95
     separator = "  ·  " if upright else "\n"
     axes.set_xticks(range(0, len(slots), every), map(separator.join, parts), rotation=90 * upright, size=8)
-    cost = "total cost" if result._costs.differ_by_edge else "cost"
+    cost = "total cost" if result._setting.costs.differ_by_edge else "cost"
     parts_named = ["colour", *["slot"] * named, cost, *["tasks/limit"] * (limits is not None)]
     axes.set_xlabel(f"{', '.join(parts_named[:-1])} and {parts_named[-1]}")
 
 
 def slot_limits(result: Schedule, slots: dict[int, Slot]) -> Array | None:
-    limit = result._rules.max_per_color if result._rules else None
+    limit = result._demands.max_per_color if result._demands else None
     if isinstance(limit, np.ndarray):
-        limits: Array = limit[result._costs.moments(np.array(list(slots), int))]
+        limits: Array = limit[result._setting.costs.moments(np.array(list(slots), int))]
         return limits
     return None if limit is None else np.full(len(slots), limit)

@@ -9,7 +9,6 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
-from costcolor._model.rules import RuleSet
 from costcolor._model.schedule import Schedule
 from costcolor._model.text import printable, shortened
 from costcolor._model.types import Array
@@ -24,9 +23,9 @@ _BARRED: dict[str, Any] = {"facecolor": "#f2f2f2", "edgecolor": "#b0b0b0", "hatc
 
 def timeline_slots(result: Schedule) -> dict[int, Slot]:
     """Where time matters, the empty slots up to the last one used are shown too."""
-    costs = result._costs
+    costs = result._setting.costs
     last = int(costs.moments(result.colors).max(initial=-1))
-    if not (result._to_finish or costs.usable is not None) or last >= MAX_COLUMNS:
+    if not (result._setting.in_time or costs.usable is not None) or last >= MAX_COLUMNS:
         return used_slots(result)
     slots = described(result, np.arange(last + 1) if costs.by_time is None else costs.by_time[: last + 1])
     unpriced = [] if costs.usable is None or costs.is_table else np.flatnonzero(~costs.usable).tolist()
@@ -35,25 +34,22 @@ def timeline_slots(result: Schedule) -> dict[int, Slot]:
 
 def machine_rows(result: Schedule) -> tuple[Array, list[str]]:
     """The machines that have tasks, and their names."""
-    rules, labels = _rules_of(result), result._edge_list.labels
-    machines = np.unique(rules.occupations(result._edge_list.ends)[:, 1])
-    names = (labels[at] if at < len(labels) else rules.helpers[at - len(labels)] for at in machines.tolist())
+    rules = result._timetable.demands
+    machines = np.unique(rules.occupations(result._setting.edge_list.ends)[:, 1])
+    machines = machines[machines < rules.named]
+    names = map(result._setting.label, machines.tolist())
     return machines, [shortened(printable(str(name)), 16) for name in names]
-
-
-def _rules_of(result: Schedule) -> RuleSet:
-    return result._rules or RuleSet.none(len(result._edge_list.labels))
 
 
 def draw_timeline(axes: Axes, result: Schedule, slots: dict[int, Slot], hue_of: dict[int, str]) -> None:
     """A cell names whom the machine works with. Tasks at once share it, each with a strip."""
-    rules, (machines, names) = _rules_of(result), machine_rows(result)
-    ends = np.searchsorted(machines, result._edge_list.ends).tolist()
+    rules, (machines, names) = result._timetable.demands, machine_rows(result)
+    ends = np.searchsorted(machines, result._setting.edge_list.ends).tolist()
     column_of = {color: column for column, color in enumerate(slots)}
     partners = defaultdict(list)
-    for task, machine in rules.occupations(result._edge_list.ends).tolist():
+    for task, machine in rules.occupations(result._setting.edge_list.ends).tolist():
         row, (u, v) = int(np.searchsorted(machines, machine)), ends[task]
-        if result.colors[task] >= 0:
+        if result.colors[task] >= 0 and machine < rules.named:
             partner = names[v] if row == u else names[u] if row == v else f"{names[u]}-{names[v]}"
             partners[row, int(result.colors[task])].append(partner)
     letters = min(90 // max(len(slots), 1), 11)
@@ -112,9 +108,9 @@ def _box(x: float, y: float, height: float) -> Array:
 
 def _barred(result: Schedule, machines: Array, slots: dict[int, Slot]) -> list[list[int]]:
     """Rows and columns where the machine is away, or the slot has no price or no room."""
-    moments = result._costs.moments(np.array(list(slots), int))
+    moments = result._setting.costs.moments(np.array(list(slots), int))
     barred = np.zeros((len(machines), len(slots)), bool)
-    for machine, first, stop in _rules_of(result).unavailable.tolist():
+    for machine, first, stop in result._timetable.demands.unavailable.tolist():
         barred[machines == machine] |= (first <= moments) & (moments < stop)
     barred |= np.array([slot.cost == "-" for slot in slots.values()], bool)
     if (limits := slot_limits(result, slots)) is not None:

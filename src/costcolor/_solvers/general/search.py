@@ -9,14 +9,14 @@ import numpy as np
 
 from costcolor._model.network import Answer
 from costcolor._model.types import Array
-from costcolor._solvers.budget import ENDLESS, Budget
+from costcolor._solvers.budget import ENDLESS, Budget, Standing
 from costcolor._solvers.cactus.solver import find_blocks
 from costcolor._solvers.general.bound import LevelBound
 from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.components import Components
+from costcolor._solvers.general.core_program import close_gap
 from costcolor._solvers.general.kernel import Coloring, Pulse, Repair
 from costcolor._solvers.general.narrow_core import NarrowCore
-from costcolor._solvers.general.core_program import close_gap
 from costcolor._solvers.general.rounds import Oven, Round, mild_round, typical_step
 from costcolor._solvers.general.split import Split
 from costcolor._solvers.narrow.solver import IF_NEED_BE
@@ -158,7 +158,7 @@ class Search:
         while work > 0 and self._has_work(budget):
             if not budget.timed and self._has_stopped_paying(budget):
                 return
-            budget.report("searching for a cheaper colouring")
+            budget.report(Standing("cost", self.best.weight, self.best.bound))
             self._round_work = self._round_work or _FIRST_ROUND_WORK_PER_EDGE * self.movable_edges()
             left: float = work
             if budget.timed and self._seconds_per_work:

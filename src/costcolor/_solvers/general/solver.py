@@ -11,8 +11,8 @@ from costcolor._solvers.budget import ENDLESS, Budget
 from costcolor._solvers.cactus.kernel import BlockTree
 from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.components import Components
-from costcolor._solvers.general.narrow_core import NarrowCore
 from costcolor._solvers.general.core_program import close_gap
+from costcolor._solvers.general.narrow_core import NarrowCore
 from costcolor._solvers.general.search import NEAR_A_PROOF, Search
 from costcolor._solvers.general.split import Split
 from costcolor._solvers.narrow.solver import AT_ONCE, BEFORE_A_PROGRAM, IF_NEED_BE, Allowed

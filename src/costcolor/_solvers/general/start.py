@@ -11,8 +11,8 @@ from costcolor._solvers.budget import ENDLESS, Budget
 from costcolor._solvers.general.choices import Allowance, Choices
 from costcolor._solvers.general.components import Components
 from costcolor._solvers.general.kernel import Coloring, Pulse, Repair, color_greedily
-from costcolor._solvers.outside.linear import Program
 from costcolor._solvers.narrow.solver import IF_NEED_BE, NarrowPlan, may_be_narrow
+from costcolor._solvers.outside.linear import Program
 
 _QUICK_WORK_PER_EDGE = 200
 

@@ -1,23 +1,17 @@
-"""Runs HiGHS and reports what it finds. It is also the worker's script, so it imports nothing of ours."""
+"""Runs HiGHS and reports what it finds. A worker runs this file alone, so it imports nothing of ours."""
 
-import contextlib
 import math
-import os
-import pickle
-import sys
-import threading
-import time
 from collections.abc import Callable
 from typing import Any
 
+import highspy
+import numpy as np
+
 _SOUND_ENDINGS = ("kOptimal", "kTimeLimit", "kSolutionLimit", "kInterrupt")
-_WATCH_SECONDS = 0.05
 
 
 def run(job: dict[str, Any], report: Callable[[dict[str, Any]], None], stopped: Callable[[], bool]) -> None:
     """Report each better solution and bound as it comes, so that a run that is killed loses nothing."""
-    import numpy as np
-
     steps, bound = 0, -math.inf
 
     def count_step(event: Any) -> None:
@@ -55,8 +49,6 @@ def run(job: dict[str, Any], report: Callable[[dict[str, Any]], None], stopped: 
 
 
 def _loaded(job: dict[str, Any]) -> Any:
-    import highspy
-
     highs = highspy.Highs()
     for name, value in job["options"].items():
         highs.setOptionValue(name, value)
@@ -73,8 +65,6 @@ def _completed_start(job: dict[str, Any], on_step: Callable[[Any], None]) -> Any
     Given only some, HiGHS would solve for the rest with those fixed, and call back with the bounds of that
     narrower program as if they held for the whole.
     """
-    import numpy as np
-
     if not job["start"]:
         return None
     variables, values = job["start"]
@@ -91,35 +81,8 @@ def _completed_start(job: dict[str, Any], on_step: Callable[[Any], None]) -> Any
 
 def _solution(highs: Any) -> Any:
     import highspy
-    import numpy as np
 
     is_feasible = (
         highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible.value
     )
     return np.array(highs.getSolution().col_value)[:-1] if is_feasible else None
-
-
-def _end_with(parent: int) -> None:
-    """A closed pipe would not do as the sign, since a fork of the parent can hold it open."""
-    while os.getppid() == parent:
-        time.sleep(_WATCH_SECONDS)
-    os._exit(1)
-
-
-def _serve(parent: int) -> None:
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
-    reports = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever HiGHS prints must not mix with the reports
-    sys.path[:] = pickle.load(sys.stdin.buffer)
-
-    def report(found: dict[str, Any]) -> None:
-        pickle.dump(found, reports)
-        reports.flush()
-
-    with contextlib.suppress(Exception):
-        run(pickle.load(sys.stdin.buffer), report, lambda: False)
-    os._exit(0)
-
-
-if __name__ == "__main__":
-    _serve(int(sys.argv[1]))

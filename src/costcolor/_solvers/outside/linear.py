@@ -1,4 +1,4 @@
-"""Builds an integer program, and solves it on a thread or in a process, by its size."""
+"""Builds an integer program for HiGHS or CP-SAT."""
 
 import math
 from dataclasses import dataclass
@@ -8,15 +8,10 @@ import numpy as np
 
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.outside.runs import run_in_process, run_on_thread
+from costcolor._solvers.outside.runs import run
 
 # HiGHS works in floating point with tolerances. Up to this size, it still tells whole costs apart.
 COST_BITS = 22
-# With more entries than this, HiGHS can go for a second or more without noticing a stop.
-SMALL_ENTRIES = 8000
-# Its first steps are quick up to this many times that size, and often end before a process could start.
-_FIRST_STEPS = 10
-_FIRST_STEPS_SCALE = 3
 # The programs are tight and usually start from a good solution, so the time should go into the bound.
 _OPTIONS = {
     "output_flag": False,
@@ -49,8 +44,10 @@ class Program:
         self._columns: list[Array] = []
         self._limits: list[Array] = []
         self._entries: list[Array] = []
+        self._domains: dict[int, list[int]] = {}
+        self._machines: list[tuple[list[int], list[int], int]] = []
 
-    def add_variables(self, costs: Any, *, whole: bool, upper: int = 1) -> Array:
+    def add_variables(self, costs: Any, *, whole: bool, upper: Any = 1) -> Array:
         self._columns.append(np.stack(np.broadcast_arrays(np.asarray(costs, float), upper, whole)))
         self.variables += len(costs)
         return np.arange(self.variables - len(costs), self.variables)
@@ -64,6 +61,54 @@ class Program:
     def put(self, rows: Any, variables: Any, coefficient: Any = 1) -> None:
         self._entries.append(np.stack(np.broadcast_arrays(rows, variables, coefficient)))
 
+    def minimize(self, variables: Array, costs: Array) -> None:
+        """Add to the costs of variables that are there already."""
+        self._columns = [np.concatenate(self._columns, axis=1)]
+        np.add.at(self._columns[0][0], variables, costs.astype(float))
+
+    def restrict(self, variable: int, spans: Array) -> None:
+        """To rows of a first value and the one after the last. Only `prove` knows of this."""
+        self._domains[variable] = (spans - [0, 1]).ravel().tolist()
+
+    def share(self, starts: Array, lengths: Array, capacity: int) -> None:
+        """At most so many of these intervals overlap. Only `prove` knows of this."""
+        self._machines.append((starts.tolist(), lengths.tolist(), capacity))
+
+    @property
+    def entries(self) -> int:
+        return sum(entries.shape[1] for entries in self._entries)
+
+    def prove(
+        self,
+        budget: Budget,
+        work: float = math.inf,
+        start: tuple[Array, Array] | None = None,
+        seed: int = 0,
+        relaxed: bool = False,
+    ) -> Outcome:
+        """Solve with CP-SAT, which learns clauses and is exact. Every variable is whole.
+
+        `work` is its repeatable measure, of about a second. If `relaxed`, it solves linear programs too.
+        """
+        if budget.expired():
+            return Outcome()
+        entries = np.concatenate([np.empty((3, 0), np.int64), *self._entries], axis=1).astype(np.int64)
+        job = {
+            "columns": np.concatenate(self._columns, axis=1)[:2].astype(np.int64),
+            "limits": np.concatenate([np.empty((2, 0)), *self._limits], axis=1).clip(-(2.0**62), 2.0**62),
+            "entries": entries[:, np.argsort(entries[0], kind="stable")],
+            "domains": self._domains,
+            "machines": self._machines,
+            "start": start,
+            "options": {
+                "max_deterministic_time": work,
+                "num_workers": budget.threads if budget.timed else 1,
+                "random_seed": seed % (1 << 31),
+                "linearization_level": 2 * relaxed,
+            },
+        }
+        return _outcome(run("cpsat", job, self.entries, budget))
+
     def solve(
         self,
         budget: Budget,
@@ -71,7 +116,9 @@ class Program:
         start: tuple[Array, Array] | None = None,
         options: dict[str, Any] | None = None,
     ) -> Outcome:
-        """`start` gives some variables and their values in a known solution. `options` go to HiGHS.
+        """Solve with HiGHS.
+
+        `start` gives some variables and their values in a known solution. `options` go to HiGHS.
 
         A step is a node or a round of cuts. Unlike a time limit, a limit on steps gives repeatable results.
         """
@@ -83,9 +130,7 @@ class Program:
             "start": start and (start[0].astype(np.int32), start[1].astype(float)),
             "steps": steps,
         }
-        found = _run(job, sum(entries.shape[1] for entries in self._entries), budget)
-        bound = found.pop("bound", -math.inf)
-        return Outcome(bound=math.ceil(bound - 0.25) if math.isfinite(bound) else None, **found)
+        return _outcome(run("highs", job, self.entries, budget))
 
     def _model(self) -> tuple[Any, ...]:
         """The arguments of `passModel`."""
@@ -103,13 +148,6 @@ class Program:
         )
 
 
-def _run(job: dict[str, Any], entries: int, budget: Budget) -> dict[str, Any]:
-    if entries <= SMALL_ENTRIES:
-        return run_on_thread(job, budget)
-    found: dict[str, Any] = {}
-    if entries <= _FIRST_STEPS_SCALE * SMALL_ENTRIES and job["start"]:
-        found = run_on_thread(job | {"steps": min(job["steps"], _FIRST_STEPS)}, budget)
-        if found.get("steps", 0) <= _FIRST_STEPS or job["steps"] <= _FIRST_STEPS or budget.expired():
-            return found
-        job["options"]["time_limit"] = max(budget.remaining(), 0.0)
-    return found | run_in_process(job, budget)
+def _outcome(found: dict[str, Any]) -> Outcome:
+    bound = found.pop("bound", -math.inf)
+    return Outcome(bound=math.ceil(bound - 0.25) if math.isfinite(bound) else None, **found)

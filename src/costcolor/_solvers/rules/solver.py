@@ -1,100 +1,100 @@
-"""The goals in their order: the most tasks placed, then the fewest slots, then the least cost."""
+"""Picks the method for a problem with rules."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from costcolor._errors import SearchLimitError
-from costcolor._model.exact import exact_sum, product
-from costcolor._model.network import Answer
+from costcolor._model.plan import Plan
 from costcolor._model.types import Array
+from costcolor._rules.kinds.places import Places
+from costcolor._rules.rule_set import RuleSet
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.rules.engines.attempts import schedule
-from costcolor._solvers.rules.explanations.conflicts import find_conflict
-from costcolor._solvers.rules.bounds.counting import fewest_slots
+from costcolor._solvers.rules.bounds.goals import evident_bound, soonest_finish
+from costcolor._solvers.rules.engines.classic import best_on_grids
+from costcolor._solvers.rules.engines.forests import spaced_forest
 from costcolor._solvers.rules.engines.grid_solver import Attempt
+from costcolor._solvers.rules.engines.places import assign_places
+from costcolor._solvers.rules.engines.timetable import best_timetable
+from costcolor._solvers.rules.explanations.conflicts import find_conflict
 from costcolor._solvers.rules.model.grid import Impossible
 from costcolor._solvers.rules.model.problem import Problem
+from costcolor._solvers.rules.model.starts import start_spans
+
+_LONG_REST = 24  # slots; beyond this, intervals serve better than a row for each window
 
 
-class Plan(NamedTuple):
-    answer: Answer  # with the user's colours, and numerators for weights
-    min_colors: int
-    min_unplaced: int
-
-
-def solve_with_rules(problem: Problem, fewest: bool, partial: bool, seed: int, budget: Budget) -> Plan:
+def solve_with_rules(rule_set: RuleSet, max_colors: int | None, seed: int, budget: Budget) -> Plan:
     """Raises `Conflict` if it is proven that there is no schedule."""
-    attempt = Attempt(seed)
-    known, min_unplaced = _place_most(problem, attempt, budget.share(0.5)) if partial else (None, 0)
-    left_out = 0 if known is None else int(np.count_nonzero(known < 0))
-    needed = int(left_out < problem.tasks) if left_out else min(fewest_slots(problem), problem.slots)
+    setting, rules = rule_set.setting, rule_set.demands
+    if plan := spaced_forest(setting, rules, max_colors):
+        return plan
+    problem = Problem.of(setting, rules, max_colors)
     try:
-        if fewest and needed:
-            known, needed = _finish_soonest(problem, known, needed, left_out, attempt, budget)
-            problem = problem.first(int(known.max()) + 1)
-        answer = schedule(problem, known, attempt, budget, left_out)
+        plan = _best(problem, setting.in_time, seed, budget)
     except Impossible as impossible:
-        raise find_conflict(problem, impossible.tasks, seed, budget.share(0.9)) from None
-    if answer is None and known is not None:
-        answer = Answer(known, problem.total(known), _cheapest_choices(problem, problem.tasks - left_out))
-    if answer is None:
-        raise _gave_up()
-    colors = np.append(problem.color, -1)[answer.colors]
-    return Plan(Answer(colors, answer.weight, answer.bound), needed, min_unplaced)
+        raise find_conflict(rule_set, problem, impossible.tasks, seed, budget) from None
+    if plan and (places := rule_set.find(Places)):
+        plan = _with_places(plan, problem, rule_set, places.closed, seed, budget)
+    if plan is None:
+        raise SearchLimitError(
+            "found no schedule that keeps every rule, but one may exist. Allow more time or more slots"
+            + ", or place as many tasks as fit with partial=True (--partial)" * (not setting.aims.partial)
+        )
+    return replace(plan, colors=np.append(problem.color, -1)[plan.colors])
 
 
-def _gave_up() -> SearchLimitError:
-    return SearchLimitError(
-        "found no schedule that keeps every rule, but one may exist. Allow more time or more slots, "
-        "or place as many tasks as fit with partial=True (--partial)"
+def _best(problem: Problem, in_time: bool, seed: int, budget: Budget) -> Plan | None:
+    rules, goals = problem.rules, problem.aims.goals
+    is_spaced = (
+        rules.distance > 1 and ("slots" in goals or not np.ptp(problem.prices)) if problem.slots else False
+    )
+    if problem.suits_grid and not is_spaced and (rules.rest.max() <= _LONG_REST or problem.tasks > 50):
+        plan = best_on_grids(problem, in_time, Attempt(seed), budget.share(0.8) if rules.balanced else budget)
+        # Quotas can miss a balanced schedule that the other search finds.
+        if plan or not rules.balanced or ("slots" in goals and not in_time):
+            return plan
+    plan = best_timetable(problem, Attempt(seed), budget)
+    if plan is None:
+        return None
+    left_out = int(np.count_nonzero(plan.colors < 0))
+    needed = plan.bounds.get(
+        "slots", 0 if problem.aims.partial else soonest_finish(problem, start_spans(problem))
+    )
+    priorities = problem.aims.priorities
+    if priorities is None:
+        return replace(plan, min_colors=needed, min_unplaced=plan.bounds.get("unplaced", 0))
+    lost = np.cumsum([0, *np.sort(priorities)[::-1].tolist()], dtype=object)
+    return replace(
+        plan,
+        min_colors=needed,
+        min_unplaced=min(int((lost < plan.bounds.get("unplaced", 0)).sum()), left_out),
     )
 
 
-def _cheapest_choices(problem: Problem, placed: int) -> int:
-    least = np.broadcast_to(problem.prices.min(axis=-1), problem.tasks)
-    return exact_sum(np.sort(least if problem.factors is None else product(least, problem.factors))[:placed])
+def _with_places(
+    plan: Plan, problem: Problem, rule_set: RuleSet, closed: Array, seed: int, budget: Budget
+) -> Plan | None:
+    def placed(found: Plan) -> Plan | None:
+        colors = np.append(problem.color, -1)[found.colors]
+        timetable = rule_set.setting.timetable(rule_set.demands, colors, found.swapped)
+        place = assign_places(timetable, len(rule_set.setting.places), closed, budget)
+        return None if place is None else replace(found, place=place)
 
-
-def _place_most(problem: Problem, attempt: Attempt, budget: Budget) -> tuple[Array, int]:
-    """A schedule, and how many tasks any schedule leaves out at least."""
-    unpriced, at_least = problem.unpriced(), 0
+    if whole := placed(plan):
+        return whole
+    # With no task across a time at which a place opens or closes, counting the places is enough. That
+    # problem is narrower, so only its schedule is taken.
     try:
-        if whole := schedule(unpriced, None, replace(attempt, effort=attempt.effort / 20), budget.share(0.3)):
-            return whole.colors, 0
+        narrow = best_timetable(replace(problem, cuts=np.unique(closed[:, 1:])), Attempt(seed), budget)
     except Impossible:
-        at_least = 1
-    most = schedule(unpriced, None, attempt, budget, problem.tasks, counting=True)
-    assert most  # leaving every task out is a schedule
-    return most.colors, max(most.bound, at_least)
-
-
-def _finish_soonest(
-    problem: Problem, known: Array | None, needed: int, left_out: int, attempt: Attempt, budget: Budget
-) -> tuple[Array, int]:
-    """Halve the range of slot counts, after trying the lowest, which is usually met."""
-    unpriced = problem.unpriced()
-    spare_time = budget.share(0.6)
-    doubtful = needed - 1  # no schedule was found with this many
-    count = needed
-    while known is None or doubtful < known.max():
-        last_chance = known is None and count == problem.slots
-        try:
-            share = budget.share(0.9) if last_chance else spare_time.share(0.4)
-            effort = attempt if last_chance else replace(attempt, effort=attempt.effort / 3)
-            found = schedule(unpriced.first(count), known, effort, share, left_out)
-        except Impossible:
-            if last_chance:
-                raise
-            found, needed = None, count + 1
-        if found:
-            known = found.colors
-        elif last_chance:
-            raise _gave_up()
-        else:
-            doubtful = count
-        count = problem.slots if known is None else (doubtful + int(known.max()) + 2) // 2
-        if known is not None and spare_time.expired():
-            break
-    return known, needed
+        return None
+    if narrow is None:
+        return None
+    bounds, holds = {}, True
+    for goal, value in narrow.values.items():
+        weakest = evident_bound(problem, start_spans(problem), goal, not problem.aims.partial)
+        bounds[goal], holds = plan.bounds[goal] if holds else weakest, holds and value <= plan.values[goal]
+    return placed(
+        replace(plan, colors=narrow.colors, swapped=narrow.swapped, values=narrow.values, bounds=bounds)
+    )

@@ -77,7 +77,7 @@ class Annealer:
         self.energy = energy
         self.pulse = pulse
         self.gap = gap
-        self.work_so_far += min(work, 1 << 40)
+        self.work_so_far += min(work, cython.cast(Long, 1) << 40)
         self.stirring = MAX_STIRRING * min(self.work_so_far / (LONG_RUN * self.movable_edges), 1)
         at: Int = 0
         stride: Long = min(self.sockets.key.shape[0] // self.starts.shape[0] + 1, MAX_STRIDE)

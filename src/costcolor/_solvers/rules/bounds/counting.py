@@ -7,6 +7,7 @@ import numpy as np
 from costcolor._model.conflict import Crowding
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
+from costcolor._solvers.rules.bounds.goals import at_once
 from costcolor._solvers.rules.model.grid import Grid
 from costcolor._solvers.rules.model.problem import Problem
 
@@ -19,9 +20,7 @@ def fewest_slots(problem: Problem) -> int:
         return never
     tasks = np.bincount(machine, minlength=len(rules.capacity))
     by_machines = ((tasks - 1) // np.maximum(rules.capacity, 1) * (rules.rest + 1)).max() + 1
-    # Each task takes a place at so many machines, and a slot has only so many places.
-    at_once = np.minimum(rules.capacity, tasks).sum() // np.bincount(problem.occupations[:, 0]).min()
-    by_limits = np.searchsorted(np.cumsum(np.minimum(problem.limits, at_once)), problem.tasks) + 1
+    by_limits = np.searchsorted(np.cumsum(np.minimum(problem.limits, at_once(problem))), problem.tasks) + 1
     by_dates = problem.rules.fixed[:, 2].max(initial=0)
     return int(min(max(by_machines, by_limits, by_dates), never))
 

@@ -11,8 +11,8 @@ import numpy as np
 from costcolor._model.exact import exact_sum, product
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.rules.model.grid import Grid
 from costcolor._solvers.rules.kernel import Rows, Sweeper
+from costcolor._solvers.rules.model.grid import Grid
 
 _SWEEPS = 3000
 _FEWEST_SWEEPS = 300

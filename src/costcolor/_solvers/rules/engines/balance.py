@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from costcolor._model.network import Answer
+from costcolor._model.spans import turns
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.rules.engines.grid_solver import Attempt, cheapest_on_grid
@@ -33,7 +34,7 @@ def cheapest_balanced(
     known = [] if proposal is None or not keeps_rows(grid, proposal) else [proposal]
     if loose:
         known += [loose.colors, _trimmed(loose.colors, slots, grid.slots - 1)]
-        for quotas in () if _is_balanced(loose.colors, slots) else _quotas(problem, loose.colors):
+        for quotas in () if is_balanced(loose.colors, slots) else _quotas(problem, loose.colors):
             with suppress(Impossible):
                 hurried = replace(attempt, effort=attempt.effort / 4)
                 if found := cheapest_on_grid(
@@ -41,19 +42,28 @@ def cheapest_balanced(
                 ):
                     known.append(found.colors)
                     break
-    known = [found for found in known if _is_balanced(found, slots) and keeps_rows(grid, found)]
+    known = [found for found in known if is_balanced(found, slots) and keeps_rows(grid, found)]
     best, bound = min(known, key=grid.weight, default=None), loose.bound if loose else 0
     program = GridProgram(grid, grid.cost < np.inf)
-    if (best is None or grid.weight(best) > bound) and problem.has_all_slots and program.fits(budget):
+    if (best is None or grid.weight(best) > bound) and program.fits(budget):
         solved, proven = program.solve(best, budget, slots, attempt.effort)
         if (
             solved is not None
-            and _is_balanced(solved, slots)
+            and is_balanced(solved, slots)
             and (best is None or grid.weight(solved) < grid.weight(best))
         ):
             best = solved
         bound = max(bound, proven) if best is not None and proven <= grid.weight(best) else bound
     return None if best is None else Answer(best, grid.weight(best), bound)
+
+
+def without_balance(problem: Problem, left_out: int) -> Problem:
+    """A relaxation. It keeps the size that no slot of a balanced schedule exceeds."""
+    rules = replace(problem.rules, balanced=False, kinds=problem.rules.kinds - {"balanced"})
+    if not left_out and not isinstance(rules.max_per_color, np.ndarray):
+        largest = min(-(-problem.tasks // _fewest_used(problem)), rules.max_per_color or problem.tasks)
+        rules = replace(rules, max_per_color=largest * (rules.max_per_color != 0))
+    return problem.under(rules)
 
 
 def _with_limits(problem: Problem, limits: Array) -> Problem:
@@ -65,7 +75,7 @@ def _fewest_used(problem: Problem) -> int:
     return int((-(-np.bincount(machine)[machine] // np.maximum(problem.rules.capacity[machine], 1))).max())
 
 
-def _is_balanced(found: Array, slots: int) -> bool:
+def is_balanced(found: Array, slots: int) -> bool:
     sizes = np.bincount(found[found < slots])
     return not sizes.any() or bool(sizes.max() - sizes[sizes > 0].min() <= 1)
 
@@ -82,10 +92,9 @@ def _trimmed(found: Array, slots: int, spare: int) -> Array:
         ),
         key=np.sum,
     )
-    order = np.argsort(found, kind="stable")
-    turn = np.empty(len(found), np.int64)
-    turn[order] = np.arange(len(found)) - np.searchsorted(found[order], found[order])
-    return np.where(turn < np.append(kept, 0)[np.minimum(found, slots)], found, spare).astype(np.int32)
+    return np.where(turns(found) < np.append(kept, 0)[np.minimum(found, slots)], found, spare).astype(
+        np.int32
+    )
 
 
 def _quotas(problem: Problem, loose: Array) -> Iterator[Array]:

@@ -21,10 +21,9 @@ from costcolor._solvers.rules.model.problem import Problem
 
 def applies(problem: Problem) -> bool:
     rules = problem.rules
-    uneven_balance = rules.balanced and isinstance(rules.max_per_color, np.ndarray)
+    uneven_balance = rules.balanced and rules.limits_vary
     return (
         problem.tasks_are_alike
-        and rules.plain_machines
         and not uneven_balance
         and (problem.usable is None or problem.usable.ndim == 1)
     )

@@ -11,17 +11,20 @@ import numpy as np
 from costcolor._model.exact import exact_sum, ratio
 from costcolor._model.network import Answer
 from costcolor._model.types import Array
-from costcolor._solvers.budget import Budget
+from costcolor._solvers.budget import Budget, Standing
 from costcolor._solvers.rules.bounds.counting import crowded
-from costcolor._solvers.rules.proofs.graphs import solve_graph_exactly
-from costcolor._solvers.rules.model.grid import Grid, Impossible
 from costcolor._solvers.rules.bounds.prices import find_prices, without_prices
+from costcolor._solvers.rules.model.grid import Grid, Impossible
+from costcolor._solvers.rules.proofs.graphs import solve_graph_exactly
 from costcolor._solvers.rules.proofs.grid_program import GridProgram
+from costcolor._solvers.rules.proofs.sequences import schedule_in_sequence
 from costcolor._solvers.rules.search.cooling import Search
 from costcolor._solvers.rules.search.starts import greedy
 from costcolor._solvers.threads import together
 
 _BATCHES = 64
+_FIRST_SEQUENCE_STEPS = 3_000_000
+_SEQUENCE_STEPS = 100_000_000  # without a time limit
 _FIRST_MOVES_PER_TASK = 2000
 _MOVES_PER_TASK = 60_000  # without a time limit, up to the next
 _MOVES = 100_000_000
@@ -51,7 +54,9 @@ def cheapest_on_grid(grid: Grid, proposal: Array | None, attempt: Attempt, budge
         share = replace(budget.share(len(batch) / waiting), base=ratio(whole, grid.unit * len(batch)))
         effort = replace(attempt, effort=attempt.effort * max(len(batch) / rest.tasks, 0.2))
         start = None if proposal is None else proposal[free[batch]]
-        answer = _Solver(part, start, effort).solve(share, budget)
+        answer = _Solver(part, start, effort).solve(
+            share if part.tasks == grid.tasks else share.without_figures(), budget
+        )
         if answer is None:
             return None
         slots[free[batch]] = answer.colors
@@ -90,22 +95,20 @@ class _Solver:
         """`overtime` may be spent if there is no schedule yet."""
         for method in (
             self._exactly,
+            partial(self._in_sequence, steps=_FIRST_SEQUENCE_STEPS),
             self._price,
             self._first_search,
             self._refute,
+            partial(self._learn, effort=0.1),
+            partial(self._in_sequence, steps=_SEQUENCE_STEPS),
+            self._learn,
             partial(self._exactly, thorough=True),
             self._close_gap,
         ):
             if not self._done(budget):
                 method(budget)
         if self._best is None and overtime.timed and not overtime.expired():
-            self._close_gap(
-                replace(
-                    overtime,
-                    max_gap=0.0,
-                    interrupted=lambda: self._best is not None or overtime.interrupted(),
-                )
-            )
+            self._close_gap(replace(overtime, max_gap=0.0).until(lambda: self._best is not None))
         return None if self._best is None else Answer(self._best, int(self._weight), self._bound)
 
     def _offer(self, slots: Array | None, bound: int = 0) -> None:
@@ -126,6 +129,20 @@ class _Solver:
             answer := solve_graph_exactly(self._grid, network, thorough, budget.share(0.7))
         ):
             self._offer(answer.colors, answer.bound)
+
+    def _in_sequence(self, budget: Budget, steps: int) -> None:
+        if self._best is None:
+            steps = (
+                _ENDLESS if budget.timed and steps == _SEQUENCE_STEPS else int(steps * self._attempt.effort)
+            )
+            self._offer(schedule_in_sequence(self._grid, steps, budget.share(0.5)))
+
+    def _learn(self, budget: Budget, effort: float = 1) -> None:
+        program = GridProgram(self._grid, self._grid.cost < np.inf)
+        if self._best is None and program.fits(budget, learning=True):
+            share = replace(budget.share(0.6 * effort), threads=1)
+            self._offer(program.solve(None, share, effort=effort * self._attempt.effort, learning=True)[0])
+            self._start = self._start if self._best is None else self._best
 
     def _price(self, budget: Budget) -> None:
         grid = self._grid
@@ -176,12 +193,7 @@ class _Solver:
                 program.solve(None, budget, effort=self._attempt.effort / 4)
 
     def _close_gap(self, budget: Budget) -> None:
-        budget.report(
-            "searching for a cheaper schedule" if self._weight < math.inf else "searching for a schedule"
-        )
-        until_done = replace(
-            budget, interrupted=lambda: self._weight <= self._goal(budget) or budget.interrupted()
-        )
+        until_done = budget.until(lambda: self._weight <= self._goal(budget))
         if not budget.timed:
             self._prove(until_done, 0.02)
             self._search(0, self._moves(), until_done)
@@ -208,6 +220,8 @@ class _Solver:
         search = Search(self._grid, self._guide, self._start, self._attempt.seed + stream + 1)
         length = _ROUND_GROWTH * _FIRST_MOVES_PER_TASK * self._grid.tasks
         while moves > 0 and not budget.expired():
+            if self._best is not None:
+                budget.report(Standing("cost", *map(self._grid.numerator, (int(self._weight), self._bound))))
             started = time.monotonic()
             length = moves if moves < 2 * length else length
             search.cool(length, self._weight, self._goal(budget), budget.share(0.97))

@@ -8,7 +8,7 @@ import numpy as np
 from costcolor._errors import InputError
 from costcolor._model.exact import exact_sum, magnitude, product
 from costcolor._model.network import Network
-from costcolor._model.rules import covered
+from costcolor._model.spans import covered
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.general.kernel import label_components

@@ -14,8 +14,8 @@ from costcolor._solvers.narrow.solver import (
     NarrowPlan,
     may_be_narrow,
 )
-from costcolor._solvers.rules.model.grid import Grid, Impossible
 from costcolor._solvers.rules.kernel import ForestSolver, Pulse
+from costcolor._solvers.rules.model.grid import Grid, Impossible
 
 
 def solve_graph_exactly(grid: Grid, network: Network, thorough: bool, budget: Budget) -> Answer | None:

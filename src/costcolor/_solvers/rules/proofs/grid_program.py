@@ -8,13 +8,15 @@ from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.outside.linear import COST_BITS, Program
 from costcolor._solvers.rules.bounds.cliques import larger_cliques
-from costcolor._solvers.rules.model.grid import Grid, Impossible
 from costcolor._solvers.rules.kernel import Board, Rows
+from costcolor._solvers.rules.model.grid import Grid, Impossible
 
 # HiGHS's own heuristics matter here, since there may be no schedule to start from.
 _WITHOUT_A_START = {"mip_heuristic_run_rins": True, "mip_heuristic_run_rens": True}
 _ENTRIES_WITHOUT_TIME_LIMIT = 60_000
 _ENTRIES_PER_SECOND = 6_000
+_LEARNING_WORK = 8
+_LEARNING_SCALE = 4  # CP-SAT copes with so many times the entries
 _MAX_ENTRIES = 3_000_000
 _WORK = 100_000_000  # entries times steps, without a time limit
 
@@ -29,17 +31,27 @@ class GridProgram:
             offered.sum(axis=1) @ (1 + np.bincount(grid.owner, grid.span[grid.resource], grid.tasks))
         )
 
-    def fits(self, budget: Budget) -> bool:
+    def fits(self, budget: Budget, learning: bool = False) -> bool:
         extra = _ENTRIES_PER_SECOND * budget.remaining() if budget.timed else 0
-        return not budget.expired() and self.entries <= min(_ENTRIES_WITHOUT_TIME_LIMIT + extra, _MAX_ENTRIES)
+        return not budget.expired() and self.entries <= min(
+            (_ENTRIES_WITHOUT_TIME_LIMIT + extra) * _LEARNING_SCALE**learning, _MAX_ENTRIES
+        )
 
     def solve(
-        self, start: Array | None, budget: Budget, balanced_slots: int = 0, effort: float = 1
+        self,
+        start: Array | None,
+        budget: Budget,
+        balanced_slots: int = 0,
+        effort: float = 1,
+        learning: bool = False,
     ) -> tuple[Array | None, int]:
-        """The best slots found and a bound, or `Impossible`. The first `balanced_slots` must be balanced."""
+        """The best slots found and a bound, or `Impossible`. The first `balanced_slots` must be balanced.
+
+        If `learning`, the costs are ignored, and CP-SAT only decides whether there is a schedule.
+        """
         grid, program = self._grid, Program()
         task, slot = np.nonzero(self._offered)
-        costs = grid.cost[task, slot].astype(np.int64)
+        costs = grid.cost[task, slot].astype(np.int64) * (not learning)
         shift = max(0, int(costs.max()).bit_length() - COST_BITS)
         choice = program.add_variables(costs >> shift, whole=True)
         program.put(program.add_rows(np.ones(grid.tasks), 1)[task], choice)
@@ -49,10 +61,13 @@ class GridProgram:
             member, at = np.nonzero(self._offered[clique])
             program.put(program.add_rows(np.full(grid.slots, -np.inf), 1)[at], choice_of[clique[member], at])
         if balanced_slots:
-            _add_balance(program, choice[slot < balanced_slots], slot[slot < balanced_slots])
+            add_balance(program, choice[slot < balanced_slots], slot[slot < balanced_slots])
         steps = math.inf if budget.timed else effort * _WORK / self.entries
         known = None if start is None else (choice, slot == start[task])
-        outcome = program.solve(budget, steps, known, _WITHOUT_A_START if start is None else None)
+        if learning:
+            outcome = program.prove(budget, math.inf if budget.timed else effort * _LEARNING_WORK)
+        else:
+            outcome = program.solve(budget, steps, known, _WITHOUT_A_START if start is None else None)
         if outcome.infeasible and start is None:
             raise Impossible(grid.task)
         found = None if outcome.values is None else slot[outcome.values[choice] > 0.5].astype(np.int32)
@@ -85,7 +100,7 @@ def keeps_rows(grid: Grid, slots: Array) -> bool:
     return not board.left_out
 
 
-def _add_balance(program: Program, choices: Array, slots: Array) -> None:
+def add_balance(program: Program, choices: Array, slots: Array) -> None:
     """No slot has more than some size, and none that is in use has less than one under it."""
     _, slot, most = np.unique(slots, return_inverse=True, return_counts=True)
     largest = int(most.max(initial=0))

@@ -7,9 +7,9 @@ import numpy as np
 
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.rules.model.grid import Grid
-from costcolor._solvers.rules.kernel import Board, Ejector, Rows
 from costcolor._solvers.rules.bounds.prices import Guide, typical_step
+from costcolor._solvers.rules.kernel import Board, Ejector, Rows
+from costcolor._solvers.rules.model.grid import Grid
 
 # In typical steps between a task's costs. A start that is close to the bound is heated less.
 _HOTTEST, _MILDEST, _COLD = 4.0, 0.5, 0.1

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from costcolor._model.network import Network, link_codes, renumbered
+from costcolor._model.spans import turns
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.general.start import first_coloring
-from costcolor._solvers.rules.model.grid import Grid
-from costcolor._solvers.rules.kernel import Board, Rows, orient_along_tours
 from costcolor._solvers.rules.bounds.prices import Guide
+from costcolor._solvers.rules.kernel import Board, Rows, orient_along_tours
+from costcolor._solvers.rules.model.grid import Grid
 from costcolor._solvers.rules.model.problem import Problem
 
 
@@ -55,9 +56,7 @@ def _round_robin_order(problem: Problem) -> Array | None:
         first, second = (cycles[:, (2 * np.arange(n) + side) % n] for side in (0, 1))
     rank = np.empty((n, n), np.int64)
     rank[first, second] = rank[second, first] = np.arange(first.size).reshape(first.shape)
-    leg = np.empty(len(pair), np.int64)
-    leg[np.argsort(pair, kind="stable")] = np.arange(len(pair)) % meetings[0]
-    return np.lexsort((rank[ends[:, 0], ends[:, 1]], leg))
+    return np.lexsort((rank[ends[:, 0], ends[:, 1]], turns(pair)))
 
 
 def _split_machines(problem: Problem) -> Network:
@@ -72,8 +71,5 @@ def _split_machines(problem: Problem) -> Network:
     if not (capacity[ends] % 2).any():
         leaves = orient_along_tours(network.ends.ravel(), network.vertices)
         ends, capacity = 2 * ends + (leaves[:, None] != [0, 1]), np.repeat(capacity // 2, 2)
-    order = np.argsort(ends.ravel(), kind="stable")
-    turn = np.empty(ends.size, np.int64)
-    turn[order] = np.arange(ends.size) - np.searchsorted(ends.ravel()[order], ends.ravel()[order])
-    copies, places = renumbered(ends << 32 | turn.reshape(-1, 2) % capacity[ends])
+    copies, places = renumbered(ends << 32 | turns(ends.ravel()).reshape(-1, 2) % capacity[ends])
     return Network(places, len(copies))

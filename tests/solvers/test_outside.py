@@ -1,4 +1,4 @@
-"""HiGHS ends when we do, wherever we are called from."""
+"""An outside solver ends when we do, wherever we are called from."""
 
 import os
 import signal
@@ -12,15 +12,15 @@ import numpy as np
 import pytest
 
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.highs import program, worker
+from costcolor._solvers.outside import highs, linear, runs
 
 # A market split problem: tiny, with solutions at once and a proof that is far away.
 HARD = """
 import numpy as np
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.highs import program
+from costcolor._solvers.outside import linear, runs
 def hard():
-    built = program.Program()
+    built = linear.Program()
     picks = built.add_variables(np.zeros(60), whole=True)
     for sizes in np.random.default_rng(0).integers(1, 100, (7, 60)):
         row = built.add_rows(sizes.sum() // 2, sizes.sum() // 2)
@@ -30,10 +30,10 @@ def hard():
 """
 SMALL = """
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.highs import program
-program.SMALL_ENTRIES = 0
+from costcolor._solvers.outside import linear, runs
+runs.SMALL_ENTRIES["highs"] = 0
 def bound(*ignored):
-    built = program.Program()
+    built = linear.Program()
     built.put(built.add_rows(1, 1), built.add_variables([5, 3], whole=True))
     return built.solve(Budget(), options={"output_flag": True}).bound
 """
@@ -61,7 +61,7 @@ def after(polls, action):
 @linux
 @pytest.mark.parametrize("small", [0, 10**9])
 def test_a_stop_keeps_what_was_found_and_leaves_nothing_running(monkeypatch, capfd, small):
-    monkeypatch.setattr(program, "SMALL_ENTRIES", small)
+    monkeypatch.setitem(runs.SMALL_ENTRIES, "highs", small)
     before = set(threading.enumerate()), children(os.getpid())
     outcome = hard().solve(after(150, lambda: True))
     assert (set(threading.enumerate()), children(os.getpid())) == before
@@ -76,8 +76,8 @@ def test_every_bound_on_the_way_holds_for_the_whole_program(monkeypatch, start):
     needless = built.add_variables([1000], whole=True)
     reports = []
 
-    def record(job, budget):
-        worker.run(job, reports.append, lambda: False)
+    def record(engine, job, entries, budget):
+        highs.run(job, reports.append, lambda: False)
         return {}
 
     # Picking nothing is a solution, in which each row's first slack takes it all.
@@ -89,37 +89,22 @@ def test_every_bound_on_the_way_holds_for_the_whole_program(monkeypatch, start):
         "infeasible": (np.arange(built.variables), np.ones(built.variables)),
     }
     heuristics = {"mip_heuristic_run_rins": True, "mip_heuristic_run_rens": True}
-    monkeypatch.setattr(program, "run_on_thread", record)
+    monkeypatch.setattr(linear, "run", record)
     built.solve(Budget(), 300, starts.get(start), heuristics)
     # The relaxation is 0, and stays so for far longer than these steps.
     assert max(report["bound"] for report in reports if "bound" in report) < 0.5
 
 
-def easy():
-    built = program.Program()
-    built.put(built.add_rows(1, 1), built.add_variables(np.arange(400), whole=True))
-    return built
-
-
-@pytest.mark.parametrize(("build", "processes"), [(easy, 0), (hard, 1)])
-def test_a_middling_program_gets_a_process_only_after_its_first_steps(monkeypatch, build, processes):
-    built, started = build(), []
-    monkeypatch.setattr(program, "SMALL_ENTRIES", 200)
-    monkeypatch.setattr(program, "run_in_process", lambda job, budget: started.append(job) or {})
-    assert built.solve(Budget(), start=(np.arange(built.variables), np.ones(built.variables))).bound == 0
-    assert len(started) == processes
-
-
 @linux
 def test_a_worker_that_dies_proves_nothing_false(monkeypatch):
-    monkeypatch.setattr(program, "SMALL_ENTRIES", 0)
+    monkeypatch.setitem(runs.SMALL_ENTRIES, "highs", 0)
     others = set(children(os.getpid()))
 
     def kill():
         for pid in set(children(os.getpid())) - others:
             os.kill(pid, signal.SIGKILL)
 
-    outcome = hard().solve(after(1, kill))
+    outcome = hard().solve(after(300, kill))
     assert not outcome.infeasible
     assert outcome.bound in (None, 0)
 
@@ -138,11 +123,64 @@ def test_the_worker_starts_from_anywhere_and_prints_nothing(save, call):
     assert (done.returncode, done.stdout) == (0, "3\n")
 
 
+def run_script(save, text, *flags, **options):
+    command = [sys.executable, *flags, save("script.py", text)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=200, **options)
+
+
+@linux
+def test_a_worker_that_is_killed_while_we_write_does_not_kill_us(save):
+    text = f"""{SMALL}
+import signal, time, numpy as np
+signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+for seconds in (0.01, 0.05, 0.1, 0.2):
+    built = linear.Program()
+    built.put(built.add_rows(1, 1), built.add_variables(np.arange(300_000), whole=True))
+    built.solve(Budget(time.monotonic() + seconds))
+"""
+    assert run_script(save, text).returncode == 0
+
+
+@linux
+@pytest.mark.parametrize("body", ["exit 0", "sleep 500", "echo hello there, whoever you are", None])
+def test_without_a_python_to_start_the_proof_still_comes(save, tmp_path, body):
+    if body:
+        save("app", f"#!/bin/sh\n{body}\n").chmod(0o755)
+    setting = f"import sys; sys.executable = {str(tmp_path / 'app')!r}; runs._GREETING_SECONDS = 0.5"
+    done = run_script(save, f"{SMALL}{setting}\nprint(bound())")
+    assert (done.stdout[-2:], "did not answer as Python" in done.stderr) == ("3\n", True)
+
+
+@pytest.mark.parametrize("isolated", [False, True])
+def test_the_worker_imports_nothing_that_we_would_not(save, tmp_path, isolated):
+    (tmp_path / "other").mkdir()
+    for name in ("numpy", "pickle"):
+        save(f"other/{name}.py", f"open({str(tmp_path / 'imported')!r}, 'w')")
+    moves = f"import os, sys; sys.path.insert(0, ''); os.chdir({str(tmp_path / 'other')!r})\n" * (
+        not isolated
+    )
+    paths = {"PYTHONPATH": str(tmp_path / "other")} if isolated else {}
+    done = run_script(save, f"{SMALL}{moves}print(bound())", *["-I"] * isolated, env=os.environ | paths)
+    assert (done.stdout, done.stderr, (tmp_path / "imported").exists()) == ("3\n", "", False)
+
+
+@pytest.mark.parametrize("small", [0, 10**9])
+def test_cp_sat_runs_the_same_way(monkeypatch, small):
+    monkeypatch.setitem(runs.SMALL_ENTRIES, "cpsat", small)
+    built = linear.Program()
+    built.put(built.add_rows(1, 1), built.add_variables([5, 3], whole=True))
+    outcome = built.prove(Budget())
+    assert (outcome.values.tolist(), outcome.bound) == ([0, 1], 3)
+    before = set(threading.enumerate())
+    assert not hard().prove(after(100, lambda: True)).infeasible
+    assert set(threading.enumerate()) == before
+
+
 @pytest.mark.parametrize("small", [0, 10**9])
 def test_python_exits_cleanly_in_the_middle_of_a_run(small):
     code = f"""{HARD}
 import threading, time
-program.SMALL_ENTRIES = {small}
+runs.SMALL_ENTRIES["highs"] = {small}
 threading.Thread(target=hard().solve, args=(Budget(),), daemon=True).start()
 time.sleep(0.7)
 """
@@ -161,7 +199,7 @@ def test_the_worker_does_not_outlive_a_killed_parent():
     def eventually(condition):
         return any(condition() or time.sleep(0.05) for _ in range(1200))
 
-    code = f"{HARD}program.SMALL_ENTRIES = 0\nhard().solve(Budget())"
+    code = f"{HARD}runs.SMALL_ENTRIES['highs'] = 0\nhard().solve(Budget())"
     with subprocess.Popen([sys.executable, "-c", code]) as parent:
         assert eventually(lambda: children(parent.pid))
         (child,) = children(parent.pid)

@@ -1,0 +1,9 @@
+from costcolor._solvers.compiled.pulse import Pulse as Pulse
+from costcolor._solvers.rules.compiled.agendas import Agendas as Agendas
+from costcolor._solvers.rules.compiled.ledger import Ledger as Ledger
+from costcolor._solvers.rules.compiled.patterns import PatternChooser as PatternChooser
+from costcolor._solvers.rules.compiled.planner import Planner as Planner
+from costcolor._solvers.rules.compiled.relabelling import Relabeller as Relabeller
+from costcolor._solvers.rules.compiled.sequences import Sequencer as Sequencer
+from costcolor._solvers.rules.compiled.spacing import Saturation as Saturation
+from costcolor._solvers.rules.compiled.spacing import space_forest as space_forest

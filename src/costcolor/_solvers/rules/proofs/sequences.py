@@ -1,0 +1,47 @@
+"""Decides a small grid with rests by trying every order of its tasks."""
+
+import numpy as np
+
+from costcolor._model.types import Array
+from costcolor._solvers.budget import Budget
+from costcolor._solvers.rules.kernel_timetable import Pulse, Sequencer
+from costcolor._solvers.rules.model.grid import Grid, Impossible
+
+MAX_TASKS = 64  # a set of them is one word
+MAX_SPAN = 8
+_MAX_SLOTS = 500
+_MAX_AT_ONCE = 3  # with more tasks in a slot, there are too many ways to fill it
+
+
+def schedule_in_sequence(grid: Grid, steps: int, budget: Budget) -> Array | None:
+    """Any schedule, or `Impossible`. None if that is not settled, or the grid is not of this kind."""
+    exclusive = grid.room.max(axis=1, initial=0) <= 1
+    sizes = np.bincount(grid.resource, minlength=len(grid.span))
+    shared = (sizes == grid.tasks) & (grid.span == 1)
+    limit = grid.room[shared].min(axis=0, initial=grid.tasks).astype(np.int64)
+    machines = np.flatnonzero(~shared)
+    span = grid.span[machines].astype(np.int64)
+    is_small = grid.tasks <= MAX_TASKS and grid.slots <= _MAX_SLOTS and limit.max() <= _MAX_AT_ONCE
+    if not is_small or not exclusive[machines].all() or not 1 < span.max(initial=0) <= MAX_SPAN:
+        return None
+    bit = np.uint64(1) << np.arange(grid.tasks, dtype=np.uint64)
+    has = np.zeros((len(grid.span), grid.tasks), bool)
+    has[grid.resource, grid.owner] = True
+    has, is_open = has[machines], (grid.cost < np.inf) & (limit > 0)
+    fit_from = np.zeros((len(machines), grid.slots + MAX_SPAN), np.int64)
+    for row, machine in enumerate(machines.tolist()):
+        for window in np.flatnonzero(grid.room[machine, : grid.slots - span[row] + 1] < 1).tolist():
+            is_open[has[row], window : window + span[row]] = False
+        for slot in reversed(range(grid.slots)):
+            taken = is_open[has[row], slot].any() * (1 + fit_from[row, slot + span[row]])
+            fit_from[row, slot] = max(fit_from[row, slot + 1], taken)
+    tasks_of = (has * bit).sum(axis=1)
+    reaches = has[:, :, None] & (np.arange(span.max()) < span[:, None, None])
+    clashes = np.bitwise_or.reduce(reaches * tasks_of[:, None, None], axis=0)
+    room_from = np.append(np.cumsum((limit * is_open.any(axis=0))[::-1])[::-1], 0)
+    fits = fit_from[:, : grid.slots + 1].ravel()
+    tables = ((is_open.T * bit).sum(axis=1), limit, room_from, tasks_of, span, fits, clashes.ravel())
+    found = Sequencer(tables, Pulse(budget.expired)).run(grid.tasks, int(bit.sum()), steps)
+    if found is False:
+        raise Impossible(grid.task)
+    return None if found is None else np.array(found, np.int32)

@@ -1,0 +1,171 @@
+"""Timetables whose answer is known from theory, or by a glance."""
+
+import datetime
+import itertools
+import random
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from costcolor import InfeasibleError, InputWarning, Limit, Rules, read_slots, solve, verify
+from costcolor._solvers.rules.engines import attempts, forests
+from costcolor._solvers.rules.proofs import sequences
+
+
+def shuffled(edges):
+    edges = [(f"team {u * 7 % 101}", f"team {v * 7 % 101}") for u, v in edges]
+    random.Random(1).shuffle(edges)
+    return edges
+
+
+@pytest.mark.parametrize("teams", [3, 4, 9, 14, 30])
+def test_a_single_round_robin_has_the_fewest_breaks(teams):
+    games = shuffled(itertools.combinations(range(teams), 2))
+    result = solve(games, "equal", swap_sides=True, fewest_colors=True, minimize=["breaks"])
+    assert result.measures == {
+        "slots": teams - 1 + teams % 2,
+        "breaks": (teams - 2) * (1 - teams % 2),
+        "cost": len(games),
+    }
+    assert result.status == "optimal"
+
+
+@pytest.mark.parametrize("teams", [6, 12, 20])
+def test_a_mirrored_season_has_3n_minus_6_breaks_and_another_seed_another_order(teams):
+    games, rules = shuffled(itertools.permutations(range(teams), 2)), Rules(rematch=teams - 2, max_streak=2)
+    results = [
+        solve(games, [1] * (2 * teams - 2), rules=rules, minimize="breaks", seed=seed) for seed in (0, 1)
+    ]
+    assert {(result.measures["breaks"], result.status) for result in results} == {(3 * teams - 6, "optimal")}
+    assert results[0].rounds() != results[1].rounds()
+
+
+@pytest.mark.parametrize("threshold", [0, attempts._BALANCED_CHOICES])
+def test_a_proof_about_fewer_slots_is_none_for_balance(monkeypatch, threshold):
+    monkeypatch.setattr(attempts, "_BALANCED_CHOICES", threshold)
+    size = 224 if threshold else 6
+    edges = [("hub", i) for i in range(size)] + [(f"a{i}", f"b{i}") for i in range(size)]
+    options = {"weights": [1] * size + [100] * size, "rules": Rules(balanced=True)}
+    known = [size // 2 + 1 + i for i in range(size)] + [i // 2 for i in range(size)]
+    assert solve(edges, time_limit=5, **options).lower_bound <= verify(edges, known, **options)
+    rules = Rules(balanced=True, fixed={size: 0, size + 1: 0})
+    assert solve(edges, rules=rules, time_limit=20).colors[size] == 0
+
+
+def test_priorities_keep_the_important_tasks_and_weights_alone_get_a_note():
+    star = [("hub", leaf) for leaf in "abc"]
+    assert solve(star, [1, 2], partial=True, weights=[1, 9, 5], priorities=[1, 9, 5]).colors.tolist() == [
+        -1,
+        0,
+        1,
+    ]
+    with pytest.warns(InputWarning, match="priorities"):
+        solve(star, [1, 2], partial=True, weights=[1, 9, 5])
+
+
+def test_an_earlier_schedule_is_matched_by_names_though_tasks_and_slots_have_changed():
+    games, days = list(itertools.combinations("abcdef", 2)), read_slots(dates="2027-03-01..2027-03-06")
+    before = solve(games, slots=days[:5])
+    after = solve([("x", "y"), *games[1:]], slots=days[1:], previous=before, minimize="moves")
+    assert after.measures["moves"] == after.bounds["moves"] == np.count_nonzero(before.colors[1:] == 0)
+
+
+def test_the_waiting_is_shared():
+    meetings = [(parent, f"{parent}{k}") for parent in "ab" for k in range(2)]
+    rules = Rules(
+        max_per_color=1,
+        fixed={0: 0},
+        limits=[Limit(tasks=[0, 1], slots=[0, 1], at_most=1)],
+        before=[(2, 3, 1)],
+    )
+    assert solve(meetings, [1] * 5, rules=rules, minimize="waiting")._timetable.waiting.max() == 1
+
+
+def test_a_rest_on_the_clock_counts_across_a_hole():
+    slots, tasks = ["09:00", "10:00", "14:00", "15:00"], [("a", "b"), ("a", "c")]
+    for rest, colors in (("3h", [1, 2]), (datetime.timedelta(minutes=181), [1, 3]), (1, [1, 3])):
+        assert solve(tasks, slots=slots, rules=Rules(rest=rest, fixed={0: "10:00"})).colors.tolist() == colors
+
+
+def test_a_long_task_is_rounded_up_and_spans_no_hole():
+    with pytest.warns(InputWarning, match="rounded up: 2 h 10 min"):
+        result = solve([("a", "b")], slots=["09:00", "10:00", "14:00", "15:00", "16:00"], durations=["2h10"])
+    assert (result.colors.tolist(), result.cost) == ([2], 3 + 4 + 5)
+
+
+def test_a_circle_is_explained():
+    tasks = [(k, k + 1) for k in range(40)]
+    with pytest.raises(
+        InfeasibleError, match=r"^3 tasks would wait in a circle: \(3, 4\), \(5, 6\), \(9, 10\)"
+    ):
+        solve(tasks, rules=Rules(before=[(0, 3), (3, 5), (5, 9), (9, 3), (9, 20)]))
+
+
+def test_an_explanation_names_a_new_rule_in_a_few_lines():
+    games = shuffled(itertools.permutations(range(8), 2))
+    with pytest.raises(InfeasibleError, match="max_per_day") as caught:
+        solve(
+            games,
+            slots=read_slots(dates="2027-03-01..2027-03-05", hours="9:00-17:00"),
+            rules=Rules(max_per_day=2),
+        )
+    assert len(str(caught.value)) < 550
+
+
+def test_a_long_rest_is_proven():
+    result = solve([(0, 1), (1, 2), (2, 0)], rules=Rules(rest=1000))
+    assert (result.cost, result.status) == (1 + 1002 + 2003, "optimal")
+
+
+def test_long_transfers_end_with_the_busiest_machine():
+    rng = np.random.default_rng(0)
+    edges, lengths = np.argsort(rng.random((600, 60)))[:, :2], rng.integers(1, 1000, 600)
+    result = solve(edges, "equal", durations=lengths, fewest_colors=True)
+    assert (
+        result.measures["slots"]
+        == result.bounds["slots"]
+        == np.bincount(edges.ravel(), lengths.repeat(2)).max()
+    )
+
+
+@pytest.mark.parametrize("small", [0, 10**9])
+def test_a_forest_at_distance_2_needs_the_tasks_at_one_link(monkeypatch, small):
+    monkeypatch.setattr(forests, "SMALL_TASKS", small)
+    tree = nx.random_labeled_tree(60, seed=2)
+    result = solve(tree, rules=Rules(distance=2), fewest_colors=True, time_limit=2)
+    assert (
+        result.measures["slots"]
+        == result.bounds["slots"]
+        == max(tree.degree[u] + tree.degree[v] - 1 for u, v in tree.edges)
+    )
+
+
+def test_the_square_lattice_needs_eight_layers():
+    result = solve(nx.grid_2d_graph(12, 12), "equal", rules=Rules(distance=2), fewest_colors=True)
+    assert (result.num_colors, result.status) == (8, "optimal")
+
+
+@pytest.mark.parametrize("limit", [20, 21])
+def test_a_club_on_one_court_is_decided_with_the_sequences_and_without(monkeypatch, limit):
+    monkeypatch.setattr(sequences, "MAX_TASKS", limit)
+    games = list(itertools.combinations(range(7), 2))
+    assert solve(games, rules=Rules(max_per_color=1, rest=2), fewest_colors=True).measures["slots"] == 21
+
+
+def test_places_are_shared_and_a_team_that_plays_on_stays():
+    games = list(itertools.combinations(range(8), 2))
+    result = solve(games, places=["North", "South"], rules=Rules(unavailable={"South": [0]}))
+    assert len(set(zip(result.colors.tolist(), result.places, strict=True))) == len(games)
+    assert (0, "South") not in zip(result.colors.tolist(), result.places, strict=True)
+    assert np.ptp(list(Counter(result.places).values())) <= 2
+    hosts = solve([(host, f"{host}{k}") for k in range(5) for host in "abc"], places=3)
+    assert len(set(zip("abc" * 5, hosts.places, strict=True))) == 3
+
+
+def test_a_long_task_keeps_a_place_that_is_open_throughout():
+    rules = Rules(unavailable={"A": [0, 3], "B": [1, 2]})
+    result = solve([("x", "y")], [1, 2, 3, 9], durations=[2], places="A,B", rules=rules)
+    assert (result.colors.tolist(), result.places) == ([1], ["A"])
+    assert result.lower_bound <= 5
