@@ -92,8 +92,8 @@ class Costs:
             return paid
         totals = running_totals(self.in_time(self.numerators))
         rows = (np.arange(len(colors)),) * self.is_table
-        paid = totals[(*rows, first + lengths)] - totals[(*rows, first)]
-        return paid
+        sums: Array = totals[(*rows, first + lengths)] - totals[(*rows, first)]
+        return sums
 
     def in_time(self, by_color: Array) -> Array:
         return by_color if self.by_time is None else by_color[..., self.by_time]

@@ -58,7 +58,9 @@ class Handout:
 
     @property
     def has_waits(self) -> bool:
-        return "waiting" in self.setting.aims.goals or bool(self.timetable.waiting.any())
+        """Loads that are weighted are not people."""
+        is_noticed = self.setting.costs.factors is None and self.timetable.waiting.any()
+        return "waiting" in self.setting.aims.goals or bool(is_noticed)
 
     def day(self, slot: int) -> str:
         calendar = self.calendar

@@ -69,9 +69,14 @@ def summary(result: Schedule) -> str:
 
 def _standing(result: Schedule, goal: str) -> str:
     value, bound = result.measures[goal], result.bounds[goal]
-    return f"{number_text(value)}, " + (
-        "the least possible" if value == bound else f"at least {number_text(bound)}"
+    known = (
+        "the least possible"
+        if value == bound
+        else f"at least {number_text(bound)}"
+        if bound
+        else "the least found"
     )
+    return f"{number_text(value)}, {known}"
 
 
 def findings(result: Schedule) -> list[tuple[str, str, str]]:
@@ -83,7 +88,11 @@ def findings(result: Schedule) -> list[tuple[str, str, str]]:
             name += ", by priority"
         if goal == "cost" and not setting.costs.are_prices:
             name = "Lateness (the sum of the slots' numbers)"
-        known = f"None can go below {number_text(bound)}; a better one may exist."
+        known = (
+            f"None can go below {number_text(bound)}; a better one may exist."
+            if bound
+            else "A better one may exist."
+        )
         if value == bound:
             known = "The best possible" + ", given the lines above" * bool(found) + "."
         found.append((name, number_text(value), known))

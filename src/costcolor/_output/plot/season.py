@@ -62,8 +62,13 @@ def _label_times(axes: Any, handout: Handout, slots: int) -> None:
     ticks = mornings if len(mornings) > 3 else np.arange(slots)
     ticks = ticks[:: -(-len(ticks) // _TICKS) or 1].tolist()
     labels = [
-        handout.day(slot) if len(mornings) > 3 else handout.when(slot).split("\N{EN DASH}")[0]
+        handout.day(slot)
+        if len(mornings) > 3
+        else (handout.when(slot) if len(mornings) > 1 else handout.time(slot, slot))
         for slot in ticks
+    ]
+    labels = [
+        label.split("\N{EN DASH}")[0] or handout.when(slot) for label, slot in zip(labels, ticks, strict=True)
     ]
     axes.set_xticks(
         ticks, [shortened(printable(label), 30) for label in labels], rotation=35, ha="right", size=8

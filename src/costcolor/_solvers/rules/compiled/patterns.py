@@ -9,6 +9,7 @@ if not cython.compiled:
     from costcolor._solvers.compiled.arrays import new_longs
     from costcolor._solvers.compiled.dice import Dice
     from costcolor._solvers.compiled.native import Flag, Long, Longs, Real, Word, Words, log
+    from costcolor._solvers.compiled.pulse import Pulse
     from costcolor._solvers.rules.compiled.sequences import bit_count
 
 FAULT_BREAKS = cython.declare(cython.const[Long], 5)  # what a fault counts for
@@ -37,7 +38,7 @@ class PatternChooser:
         self.teams = self.not_home.shape[0]
         self.homes, self.is_member = new_longs(rounds), new_longs(self.teams)
 
-    def run(self, start: Words, steps: Long, hot: Real, cold: Real) -> Any:
+    def run(self, start: Words, steps: Long, hot: Real, cold: Real, pulse: Pulse) -> Any:
         """The fewest breaks of patterns without a fault, and those; or None."""
         self.pattern = np.array(start)
         best: Words = np.array(start)
@@ -50,6 +51,8 @@ class PatternChooser:
                 high = low + 1 + self.dice.below(self.rounds - low) if self.dice.below(2) else self.rounds
                 run: Word = (cython.cast(Word, 1) << high) - (cython.cast(Word, 1) << low)
                 change: Word = (self.pattern[first] ^ self.pattern[second]) & run
+                if pulse.spend(100):
+                    break
                 if not change:
                     continue
                 allowed: Real = -(hot + (cold - hot) * step / steps) * log(self.dice.fraction())
@@ -65,6 +68,7 @@ class PatternChooser:
                     fewest = breaks
                     for team in range(self.teams):
                         best[team] = self.pattern[team]
+        pulse.reraise()
         return None if fewest < 0 else (fewest, np.asarray(best))
 
     @cython.cfunc

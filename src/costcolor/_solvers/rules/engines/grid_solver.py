@@ -23,6 +23,7 @@ from costcolor._solvers.rules.search.starts import greedy
 from costcolor._solvers.threads import together
 
 _BATCHES = 64
+_FIRST_TURN = 0.05  # of a prover's effort
 _FIRST_SEQUENCE_STEPS = 3_000_000
 _SEQUENCE_STEPS = 100_000_000  # without a time limit
 _FIRST_MOVES_PER_TASK = 2000
@@ -99,9 +100,7 @@ class _Solver:
             self._price,
             self._first_search,
             self._refute,
-            partial(self._learn, effort=0.1),
-            partial(self._in_sequence, steps=_SEQUENCE_STEPS),
-            self._learn,
+            self._decide,
             partial(self._exactly, thorough=True),
             self._close_gap,
         ):
@@ -130,19 +129,34 @@ class _Solver:
         ):
             self._offer(answer.colors, answer.bound)
 
-    def _in_sequence(self, budget: Budget, steps: int) -> None:
-        if self._best is None:
-            steps = (
-                _ENDLESS if budget.timed and steps == _SEQUENCE_STEPS else int(steps * self._attempt.effort)
-            )
-            self._offer(schedule_in_sequence(self._grid, steps, budget.share(0.5)))
+    def _decide(self, budget: Budget) -> None:
+        """While there is no schedule, the provers take turns, or with a limit work side by side."""
+        budget = replace(budget, max_gap=0.0).until(lambda: self._best is not None)
+        self._learn(budget.share(0.1), _FIRST_TURN)
+        self._prove(budget.share(0.1), _FIRST_TURN)
+        if budget.timed and budget.threads > 1:
+            together(budget.share(0.9), [self._learn, self._in_sequence_then_on])
+        else:
+            self._in_sequence(budget.share(0.3))
+            self._learn(budget.share(0.6))
+        self._start = self._start if self._best is None else self._best
+
+    def _in_sequence_then_on(self, budget: Budget) -> None:
+        self._in_sequence(budget.share(0.6))
+        self._search(1, _ENDLESS, budget.share(0.6))
+        self._prove(budget, 1)
+        self._search(3, _ENDLESS, budget)
+
+    def _in_sequence(self, budget: Budget, steps: int | None = None) -> None:
+        if self._best is None and not budget.expired():
+            steps = int((steps or (_ENDLESS if budget.timed else _SEQUENCE_STEPS)) * self._attempt.effort)
+            self._offer(schedule_in_sequence(self._grid, steps, budget))
 
     def _learn(self, budget: Budget, effort: float = 1) -> None:
         program = GridProgram(self._grid, self._grid.cost < np.inf)
-        if self._best is None and program.fits(budget, learning=True):
-            share = replace(budget.share(0.6 * effort), threads=1)
-            self._offer(program.solve(None, share, effort=effort * self._attempt.effort, learning=True)[0])
-            self._start = self._start if self._best is None else self._best
+        if program.fits(budget, learning=True):
+            effort *= self._attempt.effort
+            self._offer(program.solve(None, replace(budget, threads=1), effort=effort, learning=True)[0])
 
     def _price(self, budget: Budget) -> None:
         grid = self._grid

@@ -20,6 +20,7 @@ from costcolor._solvers.rules.model.layout import Layout
 from costcolor._solvers.rules.model.problem import Problem
 from costcolor._solvers.rules.model.starts import start_spans
 from costcolor._solvers.rules.proofs.stages import places_all, prove
+from costcolor._solvers.rules.search.dispatch import dispatched
 from costcolor._solvers.rules.search.drafts import Drafts
 from costcolor._solvers.rules.search.patterns import mirrored_seasons
 from costcolor._solvers.rules.search.spacing import Spacing
@@ -29,7 +30,7 @@ from costcolor._solvers.threads import together
 _TIMELINE_GOALS = {"waiting", "gaps", "breaks"}
 _FIRST_MOVES_PER_TASK, _FIRST_WORK, _ROUND_GROWTH = 300, 0.1, 3
 # Without a time limit, for all goals together. A unit of the prover's work takes a second or two.
-_MOVES_PER_TASK, _MOVES, _LEAST_MOVES_PER_TASK, _WORK = 20_000, 2_500_000, 400, 1.0
+_MOVES_PER_TASK, _MOVES, _LEAST_MOVES_PER_TASK, _WORK = 20_000, 2_000_000, 400, 1.0
 _FEASIBILITY = 5  # times that work, while there is no timetable at all
 _STALLED_MOVES = 400_000  # in two rounds or more without any gain
 _GOAL_SHARE = 0.75  # of what is left, for a goal that is not the last
@@ -78,8 +79,12 @@ class _Solver:
         return record.plan()
 
     @cached_property
+    def _layout(self) -> Layout:
+        return Layout(self._problem, self._spans)
+
+    @cached_property
     def _annealers(self) -> list[Annealer]:
-        layout, seed = Layout(self._problem, self._spans), 2 * self._attempt.seed % (1 << 62)
+        layout, seed = self._layout, 2 * self._attempt.seed % (1 << 62)
         return [Annealer(self._problem, self._spans, layout, seed + stream) for stream in range(2)]
 
     @cached_property
@@ -96,6 +101,8 @@ class _Solver:
                 raise Impossible(np.arange(problem.tasks))
             if places_all(problem, {"unplaced": 0}):
                 record.add_bound("slots", spacing.bound, {"unplaced": 0})
+        if problem.durations is not None and "slots" in self._goals:
+            proposals += dispatched(problem, budget.share(0.3))
         if aims.partial:
             least, chosen = least_left_out(problem, self._spans, budget.share(0.15))
             record.add_bound("unplaced", least, {})
@@ -176,7 +183,8 @@ class _Solver:
         Without a limit, they end once they stall.
         """
         tasks, work, stalled = self._problem.tasks, _FIRST_WORK, list[int]()
-        moves_left = int(effort * max(min(_MOVES_PER_TASK * tasks, _MOVES), _LEAST_MOVES_PER_TASK * tasks))
+        moves_left = max(min(_MOVES_PER_TASK * tasks, _MOVES), _LEAST_MOVES_PER_TASK * tasks)
+        moves_left = int(effort * moves_left / self._layout.heaviness)
         work_left = effort * _WORK * (1 if goal else _FEASIBILITY)
         if budget.timed:
             moves_left, work_left = ENDLESS, math.inf
@@ -187,7 +195,11 @@ class _Solver:
             stalled = (
                 [*stalled, moves] if goal and not budget.timed and self._record.values[goal] == before else []
             )
-            moves_left = 0 if len(stalled) > 1 and sum(stalled) > _STALLED_MOVES else moves_left - moves
+            moves_left = (
+                0
+                if len(stalled) > 1 and sum(stalled) * self._layout.heaviness > _STALLED_MOVES
+                else moves_left - moves
+            )
             work = min(work, work_left) if moves_left else work_left
             if work > 0 and not self._prove(goal, work, budget.share(0.5)):
                 work = work_left = 0

@@ -20,10 +20,10 @@ from costcolor._solvers.rules.search.starts import greedy
 
 _T = TypeVar("_T")
 _TRIES = 1500  # by counting, which is quick
-_SEARCH_COST = 5  # of a try that needs a search, in those
+_SEARCH_COST = 12  # of a try that needs a search, in those
 _UNDECIDED_COST = 400  # of one that settles nothing: then the others will hardly do better
 _EFFORT = 0.01
-_SHARE = 0.1  # of the time that is left
+_SHARE = 0.06  # of the time that is left
 _WIDENINGS = 3
 _MAX_CHOICES = 2_000_000
 

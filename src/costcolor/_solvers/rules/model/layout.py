@@ -17,6 +17,7 @@ from costcolor._solvers.rules.model.problem import Problem
 from costcolor._solvers.rules.model.starts import days_of, each_count, free_from
 
 VALUES = ("faults", "uneven", "waiting", "gaps", "breaks", "pain", "unplaced", "moves", "avoided", "cost")
+_LIGHT_MOVE_ENTRIES = 20
 _NOTHING = np.empty(0, np.int64)
 
 
@@ -73,6 +74,9 @@ class Layout:
         avoid = merged(rules.avoid)[: len(rules.avoid) * ("avoided" in aims.goals)]
         self.avoid = grouped(avoid[:, 0], machines, avoid[:, 1], avoid[:, 2])
         self._add_timelines(problem, has_sides)
+        # How long a move takes, beside the lightest: it reads a task's orders and its machines' timelines.
+        read = 2 * len(rules.orders) + np.diff(self.machines[2])[machine] @ self.timelines[1][machine] / 2
+        self.heaviness = float(1 + (read / tasks + self.length.mean() * limited) / _LIGHT_MOVE_ENTRIES)
 
     def _add_pauses(self, problem: Problem) -> None:
         """A pause is a number of slots, or if negative, names a row of where it ends after each slot."""

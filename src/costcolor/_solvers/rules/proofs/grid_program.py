@@ -56,7 +56,7 @@ class GridProgram:
         choice = program.add_variables(costs >> shift, whole=True)
         program.put(program.add_rows(np.ones(grid.tasks), 1)[task], choice)
         choice_of = np.cumsum(self._offered).reshape(self._offered.shape) - 1
-        self._add_windows(program, choice_of)
+        self._add_windows(program, choice_of, learning)
         for clique in larger_cliques(grid):
             member, at = np.nonzero(self._offered[clique])
             program.put(program.add_rows(np.full(grid.slots, -np.inf), 1)[at], choice_of[clique[member], at])
@@ -75,7 +75,7 @@ class GridProgram:
             return None, 0  # a numerical failure
         return found, max(outcome.bound or 0, 0) << shift
 
-    def _add_windows(self, program: Program, choice_of: Array) -> None:
+    def _add_windows(self, program: Program, choice_of: Array, learning: bool) -> None:
         grid = self._grid
         entry, slot = np.nonzero(self._offered[grid.owner])
         spans = grid.span[grid.resource[entry]]
@@ -86,8 +86,16 @@ class GridProgram:
         exists = (window >= 0) & (window <= grid.slots - grid.span[resource])
         cells, row, sizes = np.unique(cell[exists], return_inverse=True, return_counts=True)
         room = grid.room.reshape(-1)[cells]
-        binds = sizes > room
-        rows = program.add_rows(np.full(binds.sum(), -np.inf), room[binds])
+        # A resource with no room to spare fills every slot. A relaxation knows that, but clauses
+        # must be told.
+        spare = np.bincount(cells // grid.slots, room, len(grid.span)) - np.bincount(
+            grid.resource, minlength=len(grid.span)
+        )
+        least = np.where(
+            learning & (grid.span == 1)[cells // grid.slots], room - spare[cells // grid.slots], 0
+        )
+        binds = (sizes > room) | (least > 0)
+        rows = program.add_rows(np.where(least > 0, least, -np.inf)[binds], room[binds])
         choices = choice_of[grid.owner[entry], slot][exists]
         program.put(rows[(np.cumsum(binds) - 1)[row[binds[row]]]], choices[binds[row]])
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from costcolor._model.types import Array
+from costcolor._model.weights import cells
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.rules.kernel_timetable import Pulse, Sequencer
 from costcolor._solvers.rules.model.grid import Grid, Impossible
 
-MAX_TASKS = 64  # a set of them is one word
+MAX_TASKS = 126  # a set of them is one integer of the kernel
 MAX_SPAN = 8
 _MAX_SLOTS = 500
 _MAX_AT_ONCE = 3  # with more tasks in a slot, there are too many ways to fill it
@@ -24,7 +25,7 @@ def schedule_in_sequence(grid: Grid, steps: int, budget: Budget) -> Array | None
     is_small = grid.tasks <= MAX_TASKS and grid.slots <= _MAX_SLOTS and limit.max() <= _MAX_AT_ONCE
     if not is_small or not exclusive[machines].all() or not 1 < span.max(initial=0) <= MAX_SPAN:
         return None
-    bit = np.uint64(1) << np.arange(grid.tasks, dtype=np.uint64)
+    bit = 1 << np.arange(grid.tasks).astype(object)
     has = np.zeros((len(grid.span), grid.tasks), bool)
     has[grid.resource, grid.owner] = True
     has, is_open = has[machines], (grid.cost < np.inf) & (limit > 0)
@@ -38,10 +39,28 @@ def schedule_in_sequence(grid: Grid, steps: int, budget: Budget) -> Array | None
     tasks_of = (has * bit).sum(axis=1)
     reaches = has[:, :, None] & (np.arange(span.max()) < span[:, None, None])
     clashes = np.bitwise_or.reduce(reaches * tasks_of[:, None, None], axis=0)
-    room_from = np.append(np.cumsum((limit * is_open.any(axis=0))[::-1])[::-1], 0)
-    fits = fit_from[:, : grid.slots + 1].ravel()
-    tables = ((is_open.T * bit).sum(axis=1), limit, room_from, tasks_of, span, fits, clashes.ravel())
-    found = Sequencer(tables, Pulse(budget.expired)).run(grid.tasks, int(bit.sum()), steps)
+    kind = np.unique(np.vstack([has, is_open.T]), axis=1, return_inverse=True)[1].ravel()
+    twin = (np.tril(kind[:, None] == kind, -1) * bit).max(axis=1)
+    numbers = (
+        limit,
+        _room_from(limit, is_open, has, int(span.min())),
+        span,
+        fit_from[:, : grid.slots + 1].ravel(),
+    )
+    sets = [cells(each.ravel()) for each in ((is_open.T * bit).sum(axis=1), tasks_of, clashes, twin)]
+    found = Sequencer(numbers, sets, Pulse(budget.expired)).run(grid.tasks, steps)
     if found is False:
         raise Impossible(grid.task)
     return None if found is None else np.array(found, np.int32)
+
+
+def _room_from(limit: Array, is_open: Array, has: Array, span: int) -> Array:
+    """By slot: the most tasks from there on. Within a span, no machine serves twice."""
+    room, needs = np.zeros(len(limit) + span, np.int64), int(has.sum(axis=0).min())
+    can_serve = has @ is_open
+    for slot in reversed(range(len(limit))):
+        room[slot] = limit[slot] * is_open[:, slot].any() + room[slot + 1]
+        for length in range(1, span + 1 if needs else 0):
+            serving = can_serve[:, slot : slot + length].any(axis=1).sum()
+            room[slot] = min(room[slot], serving // needs + room[slot + length])
+    return room

@@ -10,7 +10,7 @@ from costcolor._model.goals import Aims
 from costcolor._model.spans import covered, runs_of
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.rules.kernel_timetable import PatternChooser
+from costcolor._solvers.rules.kernel_timetable import PatternChooser, Pulse
 from costcolor._solvers.rules.model.divisions import divisions, is_mirrored
 from costcolor._solvers.rules.model.problem import Problem
 from costcolor._solvers.rules.proofs.timetable_program import TimetableProgram
@@ -18,7 +18,8 @@ from costcolor._solvers.rules.search.seasons import circle
 
 MAX_TEAMS = 24
 _STEPS_PER_CELL = 2500  # of a team and a round
-_TRIES = 4  # without a time limit
+_EFFORT = 2_000_000_000  # steps times the cube of the teams, which is what a step takes
+_TRIES = 3  # without a time limit
 _HOT, _COLD = 1.6, 0.5  # in breaks
 _WORK = 0.5
 
@@ -55,9 +56,9 @@ def mirrored_seasons(
     np.bitwise_or.at(start, games[:, 1], bit[games[:, 3]])
     # The patterns keep the streaks, so the program need not.
     plain = replace(problem, aims=Aims(), rules=replace(problem.rules, max_streak=UNLIMITED))
-    fewest = UNLIMITED
+    fewest, steps = UNLIMITED, min(_STEPS_PER_CELL * teams * rounds, _EFFORT // teams**3)
     for _ in budget.progress(UNLIMITED if budget.timed else _TRIES):
-        chosen = chooser.run(start, _STEPS_PER_CELL * teams * rounds, _HOT, _COLD)
+        chosen = chooser.run(start, steps, _HOT, _COLD, Pulse(budget.expired))
         if chosen and chosen[0] < fewest:
             hosts = chosen[1][:, None] & bit > 0
             hosts = np.hstack([hosts, ~hosts])

@@ -17,9 +17,9 @@ from costcolor._solvers.rules.model.starts import days_of
 
 _MAX_CELLS = 20_000_000
 _STEPS_PER_PAIR = 12
-# In how many last rounds the team in the circle's middle changes sides, and at which round the second leg
-# starts. The first is a mirror without two breaks in a row. The last two have about 2n breaks, not 3n - 6.
-_FORMS = ((3, 0), (0, 0), (0, 1), (1, -3))
+# Where in the circle a season starts, and at which of its rounds the second leg does. The second is a mirror
+# without two breaks in a row. The last two have about 2n breaks, where a mirror has 3n - 6.
+_FORMS = ((0, 0), (2, 0), (0, 1), (-1, -3))
 
 
 class Season(NamedTuple):
@@ -113,15 +113,14 @@ def circle(teams: int, legs: int, variant: int) -> Array:
     rounds = teams - 1 + teams % 2
     rotation, form = divmod(variant, 4 * len(_FORMS))
     backwards, turned = form % 2, form // 2 % 2 == 1
-    last_turned, shift = _FORMS[form // 4]
+    start, shift = _FORMS[form // 4]
     turn, place = np.indices((rounds, rounds // 2 + 1)).reshape(2, -1)
     first, second = (
         np.where(place, (turn + place) % rounds, turn),
         np.where(place, (turn - place) % rounds, rounds),
     )
-    middle = (turn % 2 == 1) ^ ((turn >= rounds - last_turned) & (legs == 2) & (rounds > 3))
-    flipped = np.where(place, place % 2 == 1, middle) ^ turned
-    turn = (turn + rotation) % rounds
+    flipped = (np.where(place, place, turn) % 2 == 1) ^ turned
+    turn = (turn + start + rotation) % rounds
     turn = rounds - 1 - turn if backwards else turn
     games = np.column_stack(
         [0 * turn, np.where(flipped, second, first), np.where(flipped, first, second), turn]
