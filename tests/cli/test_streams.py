@@ -37,7 +37,7 @@ def test_stdin_is_an_input_too(shell, tmp_path):
     assert (tmp_path / "same.csv").read_text() == "source,target\na,b\n"
 
 
-@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+@pytest.mark.skipif(sys.platform == "win32" or os.geteuid() != 0, reason="only root can give a file away")
 def test_a_replaced_file_keeps_its_owner(cli, save):
     os.chown(save("out.csv", ""), 1234, 4321)
     cli("solve", "-", "-o", "out.csv", stdin=b"a b\n")

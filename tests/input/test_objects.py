@@ -8,7 +8,6 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-import rustworkx as rx
 from graphs import BOWTIE
 from scipy import sparse
 

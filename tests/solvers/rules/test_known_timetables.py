@@ -10,8 +10,13 @@ import numpy as np
 import pytest
 
 from costcolor import InfeasibleError, InputWarning, Limit, Rules, read_slots, solve, verify
+from costcolor._input.problem import as_problem
+from costcolor._solvers.budget import Budget
 from costcolor._solvers.rules.engines import attempts, forests
+from costcolor._solvers.rules.model.grid import Grid, Impossible
+from costcolor._solvers.rules.model.problem import Problem
 from costcolor._solvers.rules.proofs import sequences
+from costcolor._verify import checked
 
 
 def shuffled(edges):
@@ -152,6 +157,35 @@ def test_a_club_on_one_court_is_decided_with_the_sequences_and_without(monkeypat
     monkeypatch.setattr(sequences, "MAX_TASKS", limit)
     games = list(itertools.combinations(range(7), 2))
     assert solve(games, rules=Rules(max_per_color=1, rest=2), fewest_colors=True).measures["slots"] == 21
+
+
+@pytest.mark.parametrize("idle", [0, 60, 111])
+def test_the_sequences_see_tasks_in_every_bit_of_their_sets(idle):
+    """Six teams with a rest of two need 19 slots on one court.
+
+    Tasks that are fixed later only shift theirs.
+    """
+    games = [("x", f"y{k}") for k in range(idle)] + list(itertools.combinations(range(6), 2))
+    verdicts = []
+    for slots in range(15, 22):
+        allowed = {
+            at: range(slots) if at >= idle else range(30 + 2 * at, 32 + 2 * at) for at in range(len(games))
+        }
+        problem = as_problem(
+            games,
+            [1] * 260,
+            rules=Rules(
+                max_per_color=1, rest=dict.fromkeys(range(6), 2) | ({"x": 1} if idle else {}), allowed=allowed
+            ),
+        )
+        try:
+            found = sequences.schedule_in_sequence(
+                Grid.of(Problem.of(problem.setting, problem.demands, None)), 10**8, Budget()
+            )
+            verdicts.append(checked(problem, found).cost == len(games))
+        except Impossible:
+            verdicts.append(False)
+    assert verdicts == [slots >= 19 for slots in range(15, 22)]
 
 
 def test_places_are_shared_and_a_team_that_plays_on_stays():

@@ -17,7 +17,10 @@ MIXER = cython.declare(cython.const[Word], 0x9E3779B97F4A7C15)
 @cython.final
 @cython.cclass
 class Sequencer:
-    """A set of tasks is a 128-bit integer. A state that has failed is remembered, since many orders lead to it."""
+    """A set of tasks is a 128-bit integer.
+
+    A state that has failed is remembered, since many orders lead to it.
+    """
 
     slots: Long
     open_in: Costs  # by slot: the tasks that may take it
@@ -37,16 +40,9 @@ class Sequencer:
     pulse: Pulse
 
     def __init__(self, numbers: Any, sets: Any, pulse: Pulse) -> None:
-        (
-            self.open_in,
-            self.limit,
-            self.room_from,
-            self.tasks_of,
-            self.span,
-            self.fit_from,
-            self.clashes,
-            self.twin,
-        ) = tables
+        self.limit, self.room_from, self.span, self.fit_from = numbers
+        self.open_in, self.tasks_of = as_costs(sets[0]), as_costs(sets[1])
+        self.clashes, self.twin = as_costs(sets[2]), as_costs(sets[3])
         self.slots, self.depth, self.pulse = self.limit.shape[0], np.max(self.span), pulse
         self.chosen, self.resting = new_costs(self.slots), new_costs((self.slots + 1) * self.depth)
 

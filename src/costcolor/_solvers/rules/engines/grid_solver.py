@@ -255,5 +255,6 @@ class _Solver:
             )
             offered[np.arange(len(best)), best] = True
         program = GridProgram(self._grid, offered)
-        if program.fits(budget):
+        # Its first step alone takes longer than a hurried attempt may.
+        if program.fits(budget) and (best is not None or self._attempt.effort >= _FIRST_TURN):
             self._offer(*program.solve(best, budget, effort=effort * self._attempt.effort))
