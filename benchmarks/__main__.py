@@ -1,11 +1,15 @@
 import argparse
 
-from benchmarks import cacti, command, general, proofs, ratios, rules
+from benchmarks import cacti, command, general, limits, proofs, ratios, rules, timetables
 
 SECTIONS = {
     "quick": ratios.against_peers,
     "rules": rules.against_programs,
     "large-rules": rules.large,
+    "timetables": timetables.against_cp_sat,
+    "large-timetables": timetables.large,
+    "limits": limits.with_and_without,
+    "clubs": limits.explanations,
     "exact": proofs.cacti,
     "formulas": proofs.formulas,
     "narrow": proofs.narrow,

@@ -20,7 +20,9 @@ if not (SHARED / "families.py").exists():
     sys.exit(f"the benchmarks need the reference data in {SHARED}")
 sys.dont_write_bytecode = True
 sys.path.append(str(SHARED))
-families, meshes, schedules = map(importlib.import_module, ("families", "meshes", "schedules"))
+families, meshes, schedules, timetables = map(
+    importlib.import_module, ("families", "meshes", "schedules", "timetables")
+)
 
 
 def family(name: str, edges: int, **options: int) -> np.ndarray:

@@ -3,6 +3,7 @@
 import doctest
 import importlib
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -59,9 +60,23 @@ def test_the_worked_examples_print_what_they_show(checkout, page):
         assert run.out + run.err == shown
 
 
-def test_the_readmes_commands_succeed(checkout):
-    commands = re.findall(r"^costcolor .*", PAGES[0].read_text(encoding="utf-8"), re.MULTILINE)
-    assert [checkout(command).code for command in commands] == [0, 0, 0]
+@pytest.mark.parametrize("page", pages_with("```sh"))
+def test_the_commands_succeed_and_leave_nothing_untracked(checkout, page):
+    text = page.read_text(encoding="utf-8").replace("\\\n", "")
+    commands = re.findall(r"^costcolor (?:solve|verify) .*", text, re.MULTILINE)
+    assert {checkout(command).code for command in commands} == {0}
+    ignored = (PROJECT / ".gitignore").read_text().split()
+    assert [
+        path
+        for path in Path().iterdir()
+        if path.name != "examples" and not {f"/{path.stem}.*", f"/{path}/"} & {*ignored}
+    ] == []
+
+
+def test_the_layers_go_to_qiskit(capsys):
+    pytest.importorskip("qiskit", reason="the example needs Qiskit")
+    runpy.run_path(str(PROJECT / "examples" / "layers.py"))
+    assert capsys.readouterr().out == "64 gates at depth 4, optimal\n"
 
 
 @pytest.mark.parametrize("page", pages_with("]("))

@@ -3,6 +3,7 @@
 import math
 import numbers
 import time
+from contextlib import suppress
 from dataclasses import replace
 from threading import Event
 from typing import Any
@@ -141,16 +142,9 @@ def solved(
         if not setting.tasks:
             nothing = dict.fromkeys(setting.aims.goals, 0)
             return Result(setting, None, Plan(np.empty(0, np.int64), nothing, nothing))
-        if _is_plain(problem):
-            try:
-                return Result(
-                    setting,
-                    None,
-                    _solve_plain(setting, max_colors, seed, budget.share(0.7) if partial else budget),
-                )
-            except (InfeasibleError, SearchLimitError):
-                if not partial and not setting.costs.calendar:  # else the rules say why, in better words
-                    raise
+        plan = _plain_plan(problem, max_colors, seed, budget) if _is_plain(problem) else None
+        if plan:
+            return Result(setting, None, plan)
         result = _solve_ruled(problem.with_capacities(), max_colors, seed, budget)
     if partial and setting.costs.factors is not None and setting.aims.priorities is None:
         note(
@@ -167,6 +161,22 @@ def _is_plain(problem: RuleSet) -> bool:
         or setting.costs.differ_by_edge
         or any(rule.in_force for rule in problem.rules.values())
     )
+
+
+def _plain_plan(problem: RuleSet, max_colors: int | None, seed: int, budget: Budget) -> Plan | None:
+    """None if some tasks may have to be left out."""
+    setting = problem.setting
+    if setting.aims.partial:
+        with suppress(InfeasibleError, SearchLimitError):
+            return _solve_plain(setting, max_colors, seed, budget.share(0.7))
+        return None
+    try:
+        return _solve_plain(setting, max_colors, seed, budget)
+    except InfeasibleError:
+        if setting.costs.calendar:  # the rules say why in tasks and slots, if they can prove it too
+            with suppress(SearchLimitError, InputError):
+                _solve_ruled(problem.with_capacities(), max_colors, seed, budget)
+        raise
 
 
 def _solve_plain(setting: Setting, max_colors: int | None, seed: int, budget: Budget) -> Plan:

@@ -1,5 +1,4 @@
 import json
-import os
 import signal
 import subprocess
 import sys
@@ -90,7 +89,7 @@ def test_ctrl_c_writes_the_best_so_far(cli, monkeypatch, no_narrow):
 
     def interrupted(search, *limits):
         monkeypatch.setattr(solver.Search, "anneal", anneal)
-        os.kill(os.getpid(), signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
         anneal(search, *limits)
 
     monkeypatch.setattr(solver.Search, "anneal", interrupted)

@@ -9,6 +9,8 @@ import pytest
 
 @pytest.fixture
 def shell(save, tmp_path):
+    if sys.platform == "win32":
+        pytest.skip("needs a POSIX shell")
     save("same.csv", "source,target\na,b\n")
 
     def run(words):

@@ -119,7 +119,7 @@ def test_damage_gives_a_reading_or_an_input_error(save, name):
     content = WRITERS[name](sample(0)) if name in WRITERS else OTHER_GRAPHS.get(name) or PRICES[name]
     reader = read_graph if isinstance(name, str) else read_costs
     options = {"format": "matrix"} if name == "bare.txt" else {}
-    for _ in range(int(os.environ.get("COSTCOLOR_SEEDS", 150))):
+    for _ in range(max(int(os.environ.get("COSTCOLOR_SEEDS", 0)), 150)):
         refused += 1
         with warnings.catch_warnings(action="ignore"), contextlib.suppress(InputError):
             reader(save(str(name), damaged(rng, content)), **options)

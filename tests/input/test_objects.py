@@ -13,6 +13,8 @@ from scipy import sparse
 
 from costcolor import InputError, InputWarning, Rules, solve, verify
 
+rx = pytest.importorskip("rustworkx", exc_type=ImportError, reason="Wine 8 cannot load libraries in Rust")
+
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
 def test_networkx_takes_the_colours_back(kind):

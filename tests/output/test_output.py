@@ -118,6 +118,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_draft(cli, save, monkeypatch,
     assert (old.read_text(), os.listdir(tmp_path)) == ("precious", ["out.csv"])
 
 
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX modes and links")
 def test_replacing_a_file_keeps_its_mode_and_links_to_it(cli, save, tmp_path):
     real = save("real.csv", "old")
     real.chmod(0o600)

@@ -63,6 +63,7 @@ def cost_of_a_large_cactus():
     return solve(layered_cactus(random.Random(0), 2, 6, 50_000), threads=2).cost
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_solving_works_after_a_fork():
     cost = cost_of_a_large_cactus()
     if not (child := os.fork()):

@@ -37,7 +37,7 @@ def bound(*ignored):
     built.put(built.add_rows(1, 1), built.add_variables([5, 3], whole=True))
     return built.solve(Budget(), options={"output_flag": True}).bound
 """
-linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
 def children(pid):
@@ -114,7 +114,9 @@ def test_a_worker_that_dies_proves_nothing_false(monkeypatch):
     [
         "print(bound())",
         "import threading; threading.Thread(target=lambda: print(bound())).start()",
-        "import multiprocessing as m; print(*m.get_context('fork').Pool(1).map(bound, [0]))",
+        pytest.param(
+            "import multiprocessing as m; print(*m.get_context('fork').Pool(1).map(bound, [0]))", marks=linux
+        ),
     ],
     ids=["no main guard", "thread", "pool"],
 )

@@ -1,5 +1,6 @@
 """What the command writes to stdout and stderr."""
 
+import errno
 import os
 import sys
 from contextlib import suppress
@@ -51,5 +52,7 @@ def emit(text: str) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+            raise BrokenPipeError from None
         discard(sys.stdout)
         raise InputError(f"cannot write to stdout: {error.strerror or error}") from error

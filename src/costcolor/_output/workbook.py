@@ -32,6 +32,7 @@ _PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]*|-?(0|[1-9][0-9]*)\.[0-9]*[1-9]")
 # What XML cannot hold, and an underscore that would be taken for the start of such an escape.
 _ESCAPED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FORMATS = {datetime.datetime: "yyyy-mm-dd hh:mm", datetime.date: "ddd d mmm yyyy", datetime.time: "hh:mm"}
+_LEFT = Alignment(horizontal="left")
 _SAMPLE_ROWS = 500
 _MAX_WIDTH = 60
 
@@ -75,7 +76,7 @@ def _add_sheet(book: Any, title: str, rows: Iterable[list[Any]], filtered: bool 
     header = [_cell(sheet, name or " ") for name in head[0]]
     for cell, name in zip(header, head[0], strict=True):
         cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="E4EAF2")
-        cell.alignment, cell.value = Alignment(horizontal="left"), cell.value if name else None
+        cell.alignment, cell.value = _LEFT, cell.value if name else None
         cell.data_type = "s"
     sheet.append(header)
     count = 1
@@ -96,7 +97,7 @@ def _cell(sheet: Any, value: Any) -> Any:
     if type(value) not in _FORMATS:
         return value
     cell = WriteOnlyCell(sheet, value.replace(tzinfo=None) if hasattr(value, "tzinfo") else value)
-    cell.number_format = _FORMATS[type(value)]
+    cell.number_format, cell.alignment = _FORMATS[type(value)], _LEFT
     return cell
 
 

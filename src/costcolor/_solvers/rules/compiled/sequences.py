@@ -7,11 +7,11 @@ import numpy as np
 
 if not cython.compiled:
     from costcolor._solvers.compiled.arrays import new_costs, new_longs
-    from costcolor._solvers.compiled.native import Cost, Costs, Flag, Long, Longs, Word, lowest_bit
+    from costcolor._solvers.compiled.native import Cost, Costs, Flag, Long, Longs, Word, as_costs, lowest_bit
     from costcolor._solvers.compiled.pulse import Pulse
 
 MEMORY_BITS = cython.declare(cython.const[Long], 21)
-MIXER = cython.declare(cython.const[Word], 0x9E3779B97F4A7C15)
+MIXER = cython.declare(cython.const[Word], 0x5851F42D4C957F2D)
 
 
 @cython.final

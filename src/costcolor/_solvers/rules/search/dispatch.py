@@ -3,6 +3,7 @@ LaPaugh 1985).
 """
 
 import heapq
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,10 +22,7 @@ def dispatched(problem: Problem, budget: Budget) -> list[Array]:
     if (np.diff(at) ** 2).sum() > _MAX_LOOKS:
         return []
     lengths, start = problem.lengths.tolist(), [-1] * problem.tasks
-    waiting = [
-        dict(zip(task[a:b].tolist(), other[a:b].tolist(), strict=True))
-        for a, b in zip(at, at[1:], strict=False)
-    ]
+    waiting = [dict(zip(task[a:b].tolist(), other[a:b].tolist(), strict=True)) for a, b in pairwise(at)]
     work = [sum(map(lengths.__getitem__, own)) for own in waiting]
     rest, free_from = problem.rules.rest.tolist(), [0] * machines
     events = sorted((0, -work[machine], machine) for machine in range(machines))
