@@ -65,7 +65,7 @@ def test_people_on_several_rows_with_commas_in_their_names():
 
 def test_order_lengths_sizes_and_limits_from_tables():
     tasks = table(
-        "id,from,to,after,takes,size", "semi,a,b,,2h,1 GB", "semi,c,d,,,900 MB", "final,e,f,semi,60min,2 TB"
+        "id,from,to,after,takes,size", "semi,a,b,,2h,1 GB", "Semi,c,d,,,900 MB", "final,e,f,semi,60min,2 TB"
     )
     limits = table("who,slots,at most", "c,09:00,0")
     problem = read_problem(

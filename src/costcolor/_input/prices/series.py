@@ -152,6 +152,7 @@ def slot_names(source: Source, others: list[Column]) -> list[str] | None:
     ]
     if not others:
         return None
+    others.sort(key=_is_end)
     varying = [column for column in others if len(set(column.cells)) > 1] or others
     timed = [column for column in varying if column.is_mostly(is_time)]
     named = [column for column in varying if is_role(simplified(column.name), "slot name")]
@@ -183,10 +184,9 @@ def slot_names(source: Source, others: list[Column]) -> list[str] | None:
 def slot_ends(others: list[Column], names: list[str]) -> list[str] | None:
     """The cells of a column that says when each slot ends, if it is not what names the slots."""
     for column in others:
-        is_end = not set(words(column.name)).isdisjoint(("end", "ends", "to", "until", "bis", "ende"))
         times = (periods(cell) or [] for cell in column.cells)
         if (
-            is_end
+            _is_end(column)
             and not names[0].endswith(column.cells[0])
             and all(
                 len(found) == 1 and found[0].first.clock is not None and not found[0].last for found in times
@@ -194,6 +194,10 @@ def slot_ends(others: list[Column], names: list[str]) -> list[str] | None:
         ):
             return column.cells
     return None
+
+
+def _is_end(column: Column) -> bool:
+    return not set(words(column.name)).isdisjoint(("end", "ends", "to", "until", "bis", "ende"))
 
 
 def _is_day(column: Column) -> bool:

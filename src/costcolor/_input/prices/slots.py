@@ -15,6 +15,7 @@ from costcolor._input.tables.source import File, Source, load
 from costcolor._input.times.calendars import day_number, name_of
 from costcolor._input.times.grammar import Period, periods
 from costcolor._input.times.lengths import as_pause
+from costcolor._input.times.sniffing import is_time
 from costcolor._model.calendar import DAY, EPOCH, FIRST_MONDAY
 
 _MAX_SLOTS = 2_000_000
@@ -147,4 +148,6 @@ def _from_file(source: Source) -> NamedSlots:
     slots.ends = slot_ends(columns, slots)
     for at in np.flatnonzero([not name for name in slots]):
         raise source.error("this slot has no name", rows[at].line)
+    if any(map(is_time, slots)) and (odd := [name for name in slots if len(periods(name) or ()) != 1]):
+        source.note(f"{brief(odd[0])} is no time that we know, so the slots are only names, all on one day")
     return slots

@@ -130,10 +130,9 @@ class TaskColumns:
 
     def finder(self, ids: str | None) -> Callable[[str, str], list[Hashable]]:
         """Finds the tasks that a cell names by the column `ids`. An id of several rows means them all."""
-        named = defaultdict(list)
+        named, known = defaultdict(list), Names(())
         for key, name in self._cells(ids, lambda cell, where: cell).items():
-            named[name].append(key)
-        known = Names(named)
+            named[known.label(name)].append(key)
 
         def tasks(cell: str, where: str) -> list[Hashable]:
             if ids is None:

@@ -1,5 +1,6 @@
 """A table with a row for each limit."""
 
+import re
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -7,7 +8,7 @@ from costcolor._errors import brief
 from costcolor._input.rules.cells import Names, as_colors, rows_of
 from costcolor._input.tables.amounts import is_blank
 from costcolor._input.times.cells import SlotCells
-from costcolor._model.text import simplified
+from costcolor._model.text import folded, simplified, some
 from costcolor._rules.public import Limit
 
 _FIELDS = {
@@ -46,10 +47,9 @@ def read_limits(
     expected = "machines, tasks, slots, per_day, at_least and at_most"
     if header is None:
         raise source.error(f"expected a header with some of {expected}")
-    for name in header.cells:
-        if simplified(name) not in _FIELDS:
-            raise source.error(f"a limit has no {brief(name)}; its columns are {expected}", header.line)
-    fields = [_FIELDS[simplified(name)] for name in header.cells]
+    if unknown := [brief(name) for name in header.cells if simplified(name) not in _FIELDS]:
+        source.note(f"a limit's columns are {expected}, so not {some(unknown)}")
+    fields = [_FIELDS.get(simplified(name), "") for name in header.cells]
     slots.settle((cell for row in rows for cell in row.cells), source.name)
     limits = []
     for row in rows:
@@ -60,7 +60,7 @@ def read_limits(
             if is_blank(cell) or not field:
                 continue
             if field == "machines":
-                everyone = cell.casefold() in _EVERYONE and cell not in names
+                everyone = folded(cell) in _EVERYONE and cell not in names
                 limit[field] = machines if everyone else list(map(names.label, names.parts(cell)))
             elif field == "tasks":
                 limit[field] = tasks(cell, where)
@@ -68,8 +68,8 @@ def read_limits(
                 limit[field] = as_colors(slots.spans(cell, "inside", where), slots)
             elif field == "per_day" and cell.casefold() in _YES:
                 limit[field] = _YES[cell.casefold()]
-            elif field != "per_day" and cell.isdecimal() and len(cell) < 19:
-                limit[field] = int(cell)
+            elif field != "per_day" and (whole := re.fullmatch(r"([0-9]{1,18})([.,]0{1,2})?", cell)):
+                limit[field] = int(whole[1])
             else:
                 kind = "yes or no" if field == "per_day" else "a whole number"
                 raise source.error(f"{field} must be {kind}, not {brief(cell)}", row.line)

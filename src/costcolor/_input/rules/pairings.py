@@ -110,7 +110,10 @@ def wishes(table: Any, sheet: str | int | None, encoding: str | None) -> EdgeLis
 
 
 def _wish_columns(cells: list[str]) -> list[int]:
-    return [at for at, cell in enumerate(cells) if has_role(cell, "wish") and at]
+    """By their numbers, if they have any. Then a column such as "Class teacher" is no wish."""
+    named = [at for at, cell in enumerate(cells) if has_role(cell, "wish")]
+    numbers = {at: int(found[0]) for at in named if (found := re.search("[0-9]{1,3}", cells[at]))}
+    return sorted(numbers, key=numbers.__getitem__) if len(numbers) > 1 else [at for at in named if at]
 
 
 def _wishes_in(row: Row, wished: list[int], width: int) -> list[str]:

@@ -33,7 +33,7 @@ def solve_meshed(
     if not weights.any():
         return best
     allowance, components = Allowance(), Components(network)
-    narrow = NarrowCore(split, components, budget.share(0.3))
+    narrow = NarrowCore(split, components, budget.share(0.5))
     exact = narrow.solve(best.colors, np.ones(components.count, bool), AT_ONCE, budget.share(0.9))
     if exact:
         best = best.combined(Answer(exact[0], total(weights, exact[0]), int(exact[1].sum())))

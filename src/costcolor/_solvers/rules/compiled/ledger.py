@@ -86,9 +86,6 @@ class Ledger:
         self.value[MOVES] = int(np.count_nonzero(layout.previous >= 0))
         self.value[FAULTS] = np.sum(layout.parts[3])
 
-    def values(self) -> Any:
-        return np.array(self.value)
-
     @cython.cfunc
     @cython.nogil
     def cost(self, task: Long, slot: Long) -> Real:

@@ -17,6 +17,7 @@ if not cython.compiled:
         FAULTS,
         GAPS,
         MOVES,
+        SHARES,
         UNEVEN,
         VALUES,
         WAITING,
@@ -25,6 +26,7 @@ if not cython.compiled:
 
 LONGEST_CHAIN = cython.declare(cython.const[Long], 128)
 SAMPLES = cython.declare(cython.const[Long], 6)  # of slots, for a task that looks for a free one
+FOCUS = cython.declare(cython.const[Long], 12)  # draws for a task that is in trouble
 ANYWHERE = cython.declare(cython.const[Long], -1)
 NOWHERE = cython.declare(cython.const[Long], -2)
 
@@ -248,6 +250,10 @@ class Planner:
     def propose(self) -> cython.void:
         task: Long = self.dice.below(self.plan.tasks)
         kind = self.dice.below(100)
+        for _ in range(FOCUS * self.dice.below(2)):
+            if self.is_troubled(task):
+                break
+            task = self.dice.below(self.plan.tasks)
         if self.ledger.left_out and self.dice.below(4) == 0:
             task = self.ledger.waiting[self.dice.below(self.ledger.left_out)]
         if self.ledger.swaps_sides and self.dice.below(3) == 0:
@@ -264,6 +270,16 @@ class Planner:
                 return
             self.take(task, slot)
         self.resolve(kind % 3 > 0)
+
+    @cython.cfunc
+    @cython.nogil
+    def is_troubled(self, task: Long) -> Flag:
+        """Whether one of its machines waits, or breaks a rule."""
+        for entry in range(self.plan.machine_at[task], self.plan.machine_at[task + 1]):
+            first = SHARES * self.plan.machine[entry]
+            if self.ledger.share[first + FAULTS] or self.ledger.share[first + GAPS]:
+                return True
+        return False
 
     @cython.cfunc
     @cython.nogil

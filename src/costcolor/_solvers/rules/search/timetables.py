@@ -16,10 +16,10 @@ from costcolor._solvers.rules.model.problem import Problem
 Found = tuple[Array, Array]  # each task's start, and whether its sides are swapped
 _STAGE = 500  # moves, at least
 _MAX_STAGE = 20_000
-_STAGES = 400
+_STAGES = 800
 # In typical steps of the goal. Rounds take turns at starting hot and mild.
 _HEATS, _COLD = (0.45, 0.3, 0.22), 0.1
-_PRESSURE = 0.04  # by which a weight changes in one stage
+_PRESSURE = 0.07  # by which a weight changes in one stage
 _SHARE_BROKEN = 0.002
 _LAST_LICENCE = 0.85  # of a round; from then on nothing may stay broken
 _FIRST_WEIGHT, _MAX_WEIGHT = 1.5, 1000.0
