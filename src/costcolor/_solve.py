@@ -22,8 +22,6 @@ from costcolor._model.plan import Plan
 from costcolor._model.setting import Setting
 from costcolor._output.progress import described, progress_line
 from costcolor._result import Result
-from costcolor._rules.checks import faults
-from costcolor._rules.conflicts import explain
 from costcolor._rules.public import Rules
 from costcolor._rules.rule_set import RuleSet
 from costcolor._solvers.budget import Budget, Standing
@@ -206,6 +204,8 @@ def _solve_plain(setting: Setting, max_colors: int | None, seed: int, budget: Bu
 
 
 def _solve_ruled(problem: RuleSet, max_colors: int | None, seed: int, budget: Budget) -> Result:
+    from costcolor._rules.checks import faults
+    from costcolor._rules.conflicts import explain
     from costcolor._solvers.rules.solver import solve_with_rules
 
     try:

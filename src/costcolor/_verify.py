@@ -12,7 +12,6 @@ from costcolor._model.goals import MEASURES
 from costcolor._model.plan import Plan
 from costcolor._model.schedule import Schedule
 from costcolor._model.types import Array, Number
-from costcolor._rules.checks import faults
 from costcolor._rules.public import Rules
 from costcolor._rules.rule_set import RuleSet
 
@@ -66,6 +65,7 @@ def verify(
 def checked(problem: RuleSet, schedule: Any, swapped: Any = None) -> Schedule:
     """The schedule with its measures. Nothing is known of bounds, so they are only copies of those."""
     from costcolor._input.schedules.given import given_schedule
+    from costcolor._rules.checks import faults
 
     problem, setting = problem.with_capacities(), problem.setting
     colors, turned, names = given_schedule(schedule, setting)

@@ -124,6 +124,11 @@ def test_rules_take_the_objects_of_python_and_pandas():
     assert (frame["start"].tolist(), frame["start"][0].tzinfo) == (list(slots[2:]), ZoneInfo("Europe/Berlin"))
 
 
+def test_a_slots_own_name_means_it_whatever_it_looks_like():
+    costs = {("Mon", 1): 1, "A": 2, "a": 3, "x, y": 4}
+    assert solve([(0, 1)], costs, rules=Rules(unavailable={0: [("Mon", 1), "A"], 1: ["x, y"]})).cost == 3
+
+
 def test_slots_are_made_from_dates_days_and_hours():
     assert read_slots(dates="2026-06-12..2026-06-14", hours="10:00-12:00") == WEEKEND
     assert read_slots(dates="2026-05-01..2026-05-30", days="Sun") == SUNDAYS

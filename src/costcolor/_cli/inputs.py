@@ -6,7 +6,8 @@ from argparse import Namespace
 from dataclasses import fields
 from typing import Any
 
-from costcolor import InputError, Rules, read_costs, read_problem, read_slots
+import costcolor
+from costcolor import InputError, Rules
 from costcolor._cli.arguments import RULE_COLUMNS
 from costcolor._input.tables.amounts import parse_amount
 from costcolor._model.costs import NamedCosts
@@ -30,10 +31,14 @@ def read_inputs(arguments: Namespace) -> dict[str, Any]:
     names = {field.name for field in fields(Rules)} - {*RULE_COLUMNS, *_TABLES}
     rules = Rules(**{name: given[name] for name in names if given.get(name) is not None})
     calendar = {name: given[name] for name in ("dates", "days", "hours", "every")}
-    slots = read_slots(arguments.slots, **calendar) if arguments.slots or any(calendar.values()) else None
+    slots = (
+        costcolor.read_slots(arguments.slots, **calendar)
+        if arguments.slots or any(calendar.values())
+        else None
+    )
     with progress_line(False if arguments.graph == "-" else None, "reading"):
         options = {name: given[name] for name in (*_READING, *_TABLES, *RULE_COLUMNS)}
-        problem = read_problem(
+        problem = costcolor.read_problem(
             arguments.graph, costs, slots=slots, rules=None if rules == Rules() else rules, **options
         )
     if arguments.previous is not None:
@@ -61,7 +66,7 @@ def _costs(arguments: Namespace) -> NamedCosts | str | None:
         "encoding": arguments.cost_encoding,
     }
     if text and (os.path.isfile(text) or not (is_list or text == "equal")):
-        return read_costs(text, **options)
+        return costcolor.read_costs(text, **options)
     if any(options.values()):
         raise InputError("--cost-column, --cost-encoding and --cost-sheet need a file as --costs")
     if text is None or text == "equal":

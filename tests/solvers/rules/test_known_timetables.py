@@ -119,9 +119,11 @@ def test_an_explanation_names_a_new_rule_in_a_few_lines():
     assert len(str(caught.value)) < 550
 
 
-def test_a_long_rest_is_proven():
-    result = solve([(0, 1), (1, 2), (2, 0)], rules=Rules(rest=1000))
-    assert (result.cost, result.status) == (1 + 1002 + 2003, "optimal")
+@pytest.mark.parametrize(("rest", "pairs"), [(24, 0), (25, 0), (25, 47), (25, 48), (1000, 0)])
+def test_a_long_rest_is_proven(rest, pairs):
+    tasks = [(0, 1), (1, 2), (2, 0)] + [(f"a{k}", f"b{k}") for k in range(pairs)]
+    result = solve(tasks, rules=Rules(rest=rest))
+    assert (result.cost, result.status) == (3 + 3 * (rest + 1) + pairs, "optimal")
 
 
 def test_long_transfers_end_with_the_busiest_machine():

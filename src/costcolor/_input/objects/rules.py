@@ -21,8 +21,8 @@ from costcolor._model.spans import FOREVER, as_rows
 from costcolor._model.text import some
 from costcolor._model.types import Array
 from costcolor._rules.public import Rules
+from costcolor._rules.registry import read_rules
 from costcolor._rules.rule import Reading, Rule
-from costcolor._rules.rule_set import read_rules
 
 
 def slot_count(costs: Costs, rules: Rules) -> int | None:

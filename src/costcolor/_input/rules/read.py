@@ -7,19 +7,9 @@ from typing import Any, Literal
 from costcolor._errors import InputError, brief
 from costcolor._input.graphs.namesakes import settle_namesakes
 from costcolor._input.graphs.read import read_tasks
-from costcolor._input.objects.costs import as_costs
 from costcolor._input.objects.foreign import frame_columns
-from costcolor._input.objects.frames import with_table
 from costcolor._input.objects.graphs import as_edge_list
-from costcolor._input.objects.rules import slot_count
-from costcolor._input.problem import as_places
-from costcolor._input.rules import customs, pairings
-from costcolor._input.rules.cells import Names
-from costcolor._input.rules.columns import TaskColumns
-from costcolor._input.rules.limits import read_limits
-from costcolor._input.rules.machines import NUMBERS, read_machines
 from costcolor._input.tables.source import load
-from costcolor._input.times.cells import SlotCells
 from costcolor._model.edges import EdgeList
 from costcolor._model.graph import Graph
 from costcolor._rules.public import Rules
@@ -80,58 +70,20 @@ def read_problem(
         raise TypeError(f"read_problem() got an unexpected keyword argument {name!r}")
     if round_robin not in _LEGS or (round_robin and wishes):
         raise InputError(f"round_robin is 'single' or 'double', without wishes, not {brief(round_robin)}")
-    named = [weight, priority, duration, due, earliest, deadline, allowed, fixed, uses, after, apart, id]
-    used = [column for column in named if column is not None]
+    named = {"weight": weight, "priority": priority, "duration": duration, "uses": uses}
+    named |= {"due": due, "earliest": earliest, "deadline": deadline, "allowed": allowed, "fixed": fixed}
+    named |= {"after": after, "apart": apart, "id": id}
+    used = [column for column in named.values() if column is not None]
     edge_list, file, typed = _tasks(
         tasks, _LEGS[round_robin], wishes, used, merge_names, reading, weight or duration
     )
     problem = {"graph": Graph(edge_list), "costs": costs, "slots": slots, "places": places, "rules": rules}
     if not used and machines is None and limits is None and not round_robin and not wishes:
         return problem
-    exact, fields = as_costs(costs, None, edge_list, slots), vars(Rules()) | vars(rules or Rules())
-    cells = SlotCells(exact, slot_count(exact, rules or Rules()))
-    names = Names([*edge_list.labels, *as_places(places)])
-    columns = TaskColumns(edge_list, file, cells, names, typed)
-    found: dict[str, Any] = {} if machines is None else read_machines(machines, machines_sheet, cells, names)
-    found["uses"] = columns.uses(uses)
-    everyone = dict.fromkeys(
-        [*edge_list.labels, *(name for listed in found["uses"].values() for name in listed)]
-    )
-    found["allowed"] = columns.allowed(allowed, {"earliest": earliest, "deadline": deadline, "due": due})
-    found |= {
-        "fixed": columns.fixed(fixed),
-        "before": columns.links(after, id),
-        "apart": columns.links(apart, id),
-    }
-    if limits is not None:
-        found["limits"] = read_limits(limits, cells, names, list(edge_list.labels), columns.finder(id))
-    for rule, value in found.items():
-        if rule in NUMBERS and not hasattr(fields[rule], "items"):
-            fields[rule] = (
-                None if fields[rule] == getattr(Rules(), rule) else dict.fromkeys(everyone, fields[rule])
-            )
-        fields[rule] = _joined(rule, fields[rule], value)
-    if round_robin:
-        problem |= customs.season(edge_list, _LEGS[round_robin], exact, fields)
-    if wishes:
-        problem |= customs.evening(edge_list, fields)
-    if weight is not None:
-        problem["weights"] = columns.amounts(weight, "weight")
-    if priority is not None:
-        problem["priorities"] = columns.amounts(priority, "priority")
-    if duration is not None:
-        problem["durations"] = columns.durations(duration)
-    return problem | {"rules": Rules(**fields)}
+    from costcolor._input.rules.tables import Tasks, with_rules
 
-
-def _joined(rule: str, given: Any, found: Any) -> Any:
-    if not given or not found:
-        return found or given
-    if isinstance(found, list):
-        return [*given, *found]
-    if rule not in NUMBERS and (both := found.keys() & given.keys()):
-        raise InputError(f"{rule} has {brief(next(iter(both)))} both in the rules and in a table")
-    return {**given, **found}
+    given = Tasks(edge_list, file, typed, _LEGS[round_robin], wishes)
+    return with_rules(problem, given, named, (machines, machines_sheet), limits)
 
 
 def _tasks(
@@ -146,6 +98,8 @@ def _tasks(
     """Also their name for messages, and whether a point in their numbers is sure to mark decimals."""
     encoding, sheet = reading.get("encoding"), reading.get("sheet")
     if legs or wishes:
+        from costcolor._input.rules import pairings
+
         edge_list = (
             pairings.round_robin(tasks, sheet, encoding, legs)
             if legs
@@ -154,6 +108,8 @@ def _tasks(
         name = "the teams" if legs else "the wishes"
         return settle_namesakes(edge_list, name, merge), name, True
     if isinstance(tasks, Graph) or frame_columns(tasks) is not None:
+        from costcolor._input.objects.frames import with_table
+
         edge_list = with_table(as_edge_list(tasks))
         return settle_namesakes(edge_list, "the tasks", merge), "the tasks", not isinstance(tasks, Graph)
     source = replace(load(tasks, encoding, sheet), weights_wanted=amounts is not None)

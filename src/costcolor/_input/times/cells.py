@@ -1,6 +1,7 @@
 """Which slots a cell or a Python object means. Spans are in time order, which the costs need not be in."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
@@ -35,6 +36,13 @@ class SlotCells:
     def _names(self) -> SlotNames:
         return SlotNames(self.costs, self.count)
 
+    @cached_property
+    def _exact(self) -> dict[str, list[int]]:
+        names, found = self.costs.names or [], defaultdict(list)
+        for name, moment in zip(names, self.costs.moments(np.arange(len(names))).tolist(), strict=True):
+            found[name].append(moment)
+        return found
+
     def settle(self, cells: Iterable[Any], where: str) -> None:
         """Whether the day or the month is first in this column: the one that puts more of it on the
         calendar.
@@ -63,8 +71,10 @@ class SlotCells:
                 )
 
     def spans(self, cell: Any, reading: Reading, where: str) -> list[range]:
-        found = self._periods(cell, where)
-        if found is None:
+        exact = self._exact.get(cell if isinstance(cell, str) else str(cell)) if not as_time(cell) else None
+        if exact:
+            spans = [range(moment, moment + 1) for moment in exact]
+        elif (found := self._periods(cell, where)) is None:
             spans = self._names.listed(cell, where)
         else:
             marks = self._marks()

@@ -1,1 +1,1 @@
-"""One module for each kind of rule. `rule_set.KINDS` lists them."""
+"""One module for each kind of rule. `registry.KINDS` lists them."""

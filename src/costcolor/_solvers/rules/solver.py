@@ -21,7 +21,8 @@ from costcolor._solvers.rules.model.grid import Impossible
 from costcolor._solvers.rules.model.problem import Problem
 from costcolor._solvers.rules.model.starts import start_spans
 
-_LONG_REST = 24  # slots; beyond this, intervals serve better than a row for each window
+# With a longer rest and no more tasks, intervals serve better than a row for each window.
+_LONG_REST, _FEW_TASKS = 24, 50
 
 
 def solve_with_rules(rule_set: RuleSet, max_colors: int | None, seed: int, budget: Budget) -> Plan:
@@ -44,12 +45,18 @@ def solve_with_rules(rule_set: RuleSet, max_colors: int | None, seed: int, budge
     return replace(plan, colors=np.append(problem.color, -1)[plan.colors])
 
 
+def _is_best_on_grids(problem: Problem) -> bool:
+    rules = problem.rules
+    only_rounds_count = (
+        "slots" in problem.aims.goals or not problem.slots or problem.prices.min() == problem.prices.max()
+    )
+    suits_intervals = rules.rest.max() > _LONG_REST and problem.tasks <= _FEW_TASKS
+    return problem.suits_grid and not (rules.distance > 1 and only_rounds_count) and not suits_intervals
+
+
 def _best(problem: Problem, in_time: bool, seed: int, budget: Budget) -> Plan | None:
     rules, goals = problem.rules, problem.aims.goals
-    is_spaced = (
-        rules.distance > 1 and ("slots" in goals or not np.ptp(problem.prices)) if problem.slots else False
-    )
-    if problem.suits_grid and not is_spaced and (rules.rest.max() <= _LONG_REST or problem.tasks > 50):
+    if _is_best_on_grids(problem):
         plan = best_on_grids(problem, in_time, Attempt(seed), budget.share(0.8) if rules.balanced else budget)
         # Quotas can miss a balanced schedule that the other search finds.
         if plan or not rules.balanced or ("slots" in goals and not in_time):
@@ -93,7 +100,9 @@ def _with_places(
         return None
     bounds, holds = {}, True
     for goal, value in narrow.values.items():
-        weakest = evident_bound(problem, start_spans(problem), goal, not problem.aims.partial)
+        weakest = evident_bound(
+            problem, start_spans(problem), goal, problem.tasks * (not problem.aims.partial)
+        )
         bounds[goal], holds = plan.bounds[goal] if holds else weakest, holds and value <= plan.values[goal]
     return placed(
         replace(plan, colors=narrow.colors, swapped=narrow.swapped, values=narrow.values, bounds=bounds)

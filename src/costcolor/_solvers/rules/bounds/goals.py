@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from costcolor._model.exact import exact_sum, product
+from costcolor._model.exact import exact_sum, product, running_totals
 from costcolor._model.spans import matches, merged, overlap, starts_group
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
@@ -26,13 +26,26 @@ def evident_misfits(problem: Problem, spans: Array) -> Array | None:
     return everyone if soonest_finish(problem, spans) > problem.slots else _miscounted(problem)
 
 
-def evident_bound(problem: Problem, spans: Array, goal: str, all_placed: bool) -> int:
-    alone = _each_alone(problem, spans, goal, all_placed) if problem.slots else 0
-    if all_placed and goal == "slots":
+def evident_bound(problem: Problem, spans: Array, goal: str, placed: int) -> int:
+    """If at least so many tasks are placed."""
+    if placed == problem.tasks and goal == "slots":
         return soonest_finish(problem, spans)
-    if all_placed and goal == "breaks":
+    if placed == problem.tasks and goal == "breaks":
         return fewest_breaks(problem, problem.slots)
-    return max([alone, *_filled_in_order(problem)]) if all_placed and goal == "cost" else alone
+    alone = _each_alone(problem, spans, goal, placed) if problem.slots else 0
+    if goal == "avoided":
+        return max(alone, _owed_but_avoided(problem))
+    return max([alone, *_filled_in_order(problem, placed)]) if placed and goal == "cost" else alone
+
+
+def fewest_placed(problem: Problem, caps: dict[str, int]) -> int:
+    """By any timetable whose earlier goals are within these caps."""
+    priorities = problem.aims.priorities
+    if not problem.aims.partial or "unplaced" not in caps:
+        return 0 if problem.aims.partial else problem.tasks
+    if priorities is None:
+        return problem.tasks - caps["unplaced"]
+    return int(np.count_nonzero(running_totals(np.sort(priorities)) > caps["unplaced"]))
 
 
 def earliest_starts(problem: Problem, spans: Array, backwards: bool = False) -> Array:
@@ -97,12 +110,12 @@ def _miscounted(problem: Problem) -> Array | None:
     return None
 
 
-def _each_alone(problem: Problem, spans: Array, goal: str, all_placed: bool) -> int:
+def _each_alone(problem: Problem, spans: Array, goal: str, placed: int) -> int:
     """Every task takes the start that is best for this goal, or none if it may."""
     if goal == "cost" and (spans[:, 2] - spans[:, 1]).sum() > MAX_CHOICES:
         least = product(np.broadcast_to(problem.prices.min(axis=-1), problem.tasks), problem.lengths)
         least = least if problem.factors is None else product(least, problem.factors)
-        return exact_sum(least if all_placed else np.minimum(least, 0))
+        return _least_sum(least, placed)
     if goal in ("unplaced", "moves"):
         stuck, aims = ~np.isin(np.arange(problem.tasks), spans[:, 0]), problem.aims
         if goal == "moves" and aims.previous is not None:
@@ -114,20 +127,38 @@ def _each_alone(problem: Problem, spans: Array, goal: str, all_placed: bool) -> 
     choices = Choices.of(problem, spans)
     prices = choices.avoided() if goal == "avoided" else choices.costs()
     least = np.minimum.reduceat(prices, np.flatnonzero(starts_group(choices.task)))
-    return exact_sum(least if all_placed else np.minimum(least, 0))
+    return _least_sum(least, placed)
 
 
-def _filled_in_order(problem: Problem) -> list[int]:
-    """A bound, unless it is too much work: the heaviest load takes the slots' cheapest room."""
-    if problem.prices.ndim > 1 or problem.lengths.sum() > MAX_CHOICES:
+def _owed_but_avoided(problem: Problem) -> int:
+    """The tasks that limits ask of each machine in slots that it would rather not use."""
+    task, machine = problem.occupations[np.isin(problem.occupations[:, 1], problem.rules.avoid[:, 0])].T
+    owed = np.zeros(len(problem.rules.capacity), np.int64)
+    for count, parts, size in each_count(problem):
+        if count.at_least and len(count.tasks):
+            slots = np.flatnonzero(parts >= 0)
+            for owner in np.flatnonzero(np.bincount(machine[np.isin(task, count.tasks)]) == len(count.tasks)):
+                if overlap(problem.rules.avoid, np.full(len(slots), owner), slots, slots + 1).all():
+                    owed[owner] = max(owed[owner], size * count.at_least)
+    return int(owed.sum())
+
+
+def _least_sum(amounts: Array, count: int) -> int:
+    """Of at least so many of them."""
+    return exact_sum(np.sort(amounts)[: max(count, int(np.count_nonzero(amounts < 0)))])
+
+
+def _filled_in_order(problem: Problem, placed: int) -> list[int]:
+    """A bound, if there is one to be had quickly: the heaviest load takes the slots' cheapest room."""
+    pays_to_add = placed < problem.tasks and problem.prices.min() < 0
+    if problem.prices.ndim > 1 or problem.lengths.sum() > MAX_CHOICES or pays_to_add:
         return []
+    load = int(np.sort(problem.lengths)[:placed].sum())
     order = np.argsort(problem.prices, kind="stable")
     room = np.minimum(problem.limits[order], at_once(problem))
-    prices = problem.prices[
-        order[np.searchsorted(np.cumsum(room), np.arange(problem.lengths.sum()), "right")]
-    ]
+    prices = problem.prices[order[np.searchsorted(np.cumsum(room), np.arange(load), "right")]]
     factors = np.ones(problem.tasks, np.int64) if problem.factors is None else problem.factors
-    return [exact_sum(product(prices, np.sort(np.repeat(factors, problem.lengths))[::-1]))]
+    return [exact_sum(product(prices, np.sort(np.repeat(factors, problem.lengths))[:load][::-1]))]
 
 
 def at_once(problem: Problem) -> int:

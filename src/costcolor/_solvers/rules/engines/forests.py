@@ -25,13 +25,13 @@ def spaced_forest(setting: Setting, rules: Demands, max_colors: int | None) -> P
     ):
         return None
     network = Network(np.ascontiguousarray(ends), len(setting.edge_list.labels))
-    if network.edges + Components(network).count != network.vertices:
+    if network.edges + Components(network).count != np.count_nonzero(network.degree):
         return None
     needed = int(network.degree[ends].sum(axis=1).max()) - 1
     if any(limit is not None and limit < needed for limit in (costs.slots, max_colors)):
         return None
     prices = costs.prices(np.arange(costs.slots or 2))
-    if np.ptp(prices) and network.edges <= SMALL_TASKS:
+    if prices.min() < prices.max() and network.edges <= SMALL_TASKS:
         return None
     moments = space_forest(network.ends.ravel(), network.vertices)
     colors = moments if costs.by_time is None else costs.by_time[moments]

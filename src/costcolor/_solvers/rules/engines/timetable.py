@@ -12,7 +12,12 @@ from costcolor._model.schedule import relative_gap
 from costcolor._solvers.budget import ENDLESS, Budget, Standing
 from costcolor._solvers.rules.bounds import rents
 from costcolor._solvers.rules.bounds.breaks import fewest_breaks
-from costcolor._solvers.rules.bounds.goals import evident_bound, evident_misfits, least_left_out
+from costcolor._solvers.rules.bounds.goals import (
+    evident_bound,
+    evident_misfits,
+    fewest_placed,
+    least_left_out,
+)
 from costcolor._solvers.rules.engines.grid_solver import Attempt
 from costcolor._solvers.rules.engines.record import Caps, Record
 from costcolor._solvers.rules.model.grid import Impossible
@@ -102,11 +107,11 @@ class _Solver:
             if places_all(problem, {"unplaced": 0}):
                 record.add_bound("slots", spacing.bound, {"unplaced": 0})
         if problem.durations is not None and "slots" in self._goals:
-            proposals += dispatched(problem, budget.share(0.3))
+            proposals += dispatched(problem, self._attempt.seed, budget.share(0.3))
         if aims.partial:
             least, chosen = least_left_out(problem, self._spans, budget.share(0.15))
             record.add_bound("unplaced", least, {})
-        for found in self._drafts.build(proposals, chosen, budget.share(0.3)):
+        for found in self._drafts.build(proposals, chosen, budget.share(0.15)):
             record.offer(found)
             if "breaks" in self._goals and record.values["breaks"] <= fewest_breaks(
                 problem, problem.value("slots", *found)
@@ -139,7 +144,9 @@ class _Solver:
         if (goal, caps := self._record.caps(goal)) not in self._bounded:
             problem = self._problem.first(caps.get("slots", self._problem.slots))
             spans = self._spans if problem.slots == self._problem.slots else start_spans(problem)
-            self._record.add_bound(goal, evident_bound(problem, spans, goal, places_all(problem, caps)), caps)
+            self._record.add_bound(
+                goal, evident_bound(problem, spans, goal, fewest_placed(problem, caps)), caps
+            )
             self._bounded.append((goal, caps))
         bound = self._record.bound(goal)
         return self._bound_at_once(goal) if bound is None else bound  # another thread has changed the caps
@@ -232,7 +239,7 @@ class _Solver:
         )
         start = record.best or annealer.last or draft
         # A draft that only needs repair may be far better than what a search has reached from elsewhere.
-        if draft and goal in ("breaks", "cost") and annealer.rounds % 3 < 2:
+        if draft and goal in ("breaks", "cost") and (annealer.rounds % 3 < 2 or stream):
             start = draft if self._problem.value(goal, *draft) < _PROMISING * record.values[goal] else start
         if goal:
             budget.report(Standing(goal, value := record.values[goal], bound := self._bound_at_once(goal)))

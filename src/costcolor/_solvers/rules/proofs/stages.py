@@ -7,6 +7,7 @@ import numpy as np
 from costcolor._model.exact import magnitude
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
+from costcolor._solvers.rules.bounds.goals import fewest_placed
 from costcolor._solvers.rules.model.problem import Problem
 from costcolor._solvers.rules.model.starts import start_spans
 from costcolor._solvers.rules.proofs.interval_program import IntervalProgram, suits_intervals
@@ -84,6 +85,4 @@ def prove(
 
 def places_all(problem: Problem, caps: dict[str, int]) -> bool:
     """Whether every timetable within the caps has every task."""
-    priorities = problem.aims.priorities
-    cheapest = 1 if priorities is None else priorities.min()
-    return not problem.aims.partial or ("unplaced" in caps and caps["unplaced"] < cheapest)
+    return fewest_placed(problem, caps) == problem.tasks

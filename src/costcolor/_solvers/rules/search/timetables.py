@@ -19,11 +19,12 @@ _MAX_STAGE = 20_000
 _STAGES = 800
 # In typical steps of the goal. Rounds take turns at starting hot and mild.
 _HEATS, _COLD = (0.45, 0.3, 0.22), 0.1
+_LONG_ROUND, _LONG_ROUND_HEAT = 4000, 2.0  # with so many moves a task, a season can be melted and won back
 _PRESSURE = 0.07  # by which a weight changes in one stage
 _SHARE_BROKEN = 0.002
 _LAST_LICENCE = 0.85  # of a round; from then on nothing may stay broken
-_FIRST_WEIGHT, _MAX_WEIGHT = 1.5, 1000.0
-_FAULTS, _UNEVEN, _UNPLACED = map(VALUES.index, ("faults", "uneven", "unplaced"))
+_FIRST_WEIGHT, _MAX_STIFFNESS, _MAX_WEIGHT = 1.5, 100, 1000.0
+_FAULTS, _UNEVEN, _BREAKS, _UNPLACED = map(VALUES.index, ("faults", "uneven", "breaks", "unplaced"))
 
 
 class Round(NamedTuple):
@@ -95,6 +96,11 @@ class Annealer:
         self.fill(self.order(), budget)
         self.rounds += 1
         hot, seen = _HEATS[self.rounds % len(_HEATS)], 0
+        hot *= (
+            _LONG_ROUND_HEAT
+            if plan.moves > _LONG_ROUND * self._problem.tasks and plan.goal == "breaks"
+            else 1
+        )
         stage = min(max(plan.moves // _STAGES, _STAGE), _MAX_STAGE)
         for progress in budget.progress(plan.moves // stage + 1):
             temperature = hot * (_COLD / hot) ** progress
@@ -120,11 +126,15 @@ class Annealer:
             self.adopt(plan.standard, self._problem.slots)
             self._cap[earlier], held = self._value[earlier], held.union(earlier)
         places = np.array(sorted(held))
-        self._weight[places] = _FIRST_WEIGHT / units[places]
-        self._toll[:] = 1
+        # One move may gain the whole range of the prices, and that must not buy what earlier goals have won.
+        stiffness = min(plan.horizon, _MAX_STIFFNESS) if plan.goal == "cost" and len(goals) > 2 else 1
+        self._weight[places] = stiffness * _FIRST_WEIGHT / units[places]
+        self._toll[:] = stiffness
         if plan.goal != "slots":
             at = VALUES.index(plan.goal)
             self._weight[at], self._cap[at] = 1 / units[at], -1e6 * units[at] * self._problem.tasks
+        if "breaks" in goals[goals.index(plan.goal) + 1 :] and self.rounds % 2 == 0:
+            self._weight[_BREAKS] = 1 / units[_BREAKS]  # a good order of games is hard to win back
         if self._guide and len(self._toll):
             self._toll += self._guide.slot_rent * self._weight[-1]
         return places
@@ -163,5 +173,5 @@ class Annealer:
             "unplaced": layout.priority,
         }.get(value)
         if amounts is None or not amounts.any():
-            return 2.0 if value in ("breaks", "pain") else 1.0
+            return {"breaks": 1.3, "pain": 2.0}.get(value, 1.0)
         return float(np.quantile(amounts[amounts > 0], 0.2))
