@@ -151,5 +151,9 @@ def test_slots_are_made_from_dates_days_and_hours():
     ],
 )
 def test_a_file_of_slots_may_give_their_ends(text):
-    row = solve([("a", "b")], slots=read_slots(io.StringIO(text))).to_frame().iloc[0]
+    row = (
+        solve([("a", "b")], slots=pickle.loads(pickle.dumps(read_slots(io.StringIO(text)))))
+        .to_frame()
+        .iloc[0]
+    )
     assert (row["start"], row["end"]) == (dt.datetime(2026, 6, 13, 10), dt.datetime(2026, 6, 13, 10, 45))

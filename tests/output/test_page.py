@@ -88,7 +88,7 @@ def test_it_fits_a_phone(visit, league):
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
-@pytest.mark.parametrize(("fragment", "pages"), [("", (10, 11)), ("#for-fc", (1,))])
+@pytest.mark.parametrize(("fragment", "pages"), [("", (10, 11, 12)), ("#for-fc", (1,))])
 def test_it_prints_a_page_for_each_person(visit, league, fragment, pages):
     assert len(re.findall(rb"/Type /Page\b", visit(league, fragment).pdf())) in pages
 

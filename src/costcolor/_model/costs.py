@@ -34,7 +34,19 @@ def _rebuilt(state: dict[str, Any]) -> NamedCosts:
     return costs
 
 
+class NamedSlots(list[str]):
+    """Slots' names, which may know when each slot ends."""
+
+    def __init__(self, names: Iterable[str], ends: dict[str, str]) -> None:
+        super().__init__(names)
+        self._ends = ends
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("slot list", {"names": list(self), "ends": self._ends})
+
+
 REBUILDERS["cost list"] = _rebuilt
+REBUILDERS["slot list"] = lambda state: NamedSlots(**state)
 
 
 @dataclass(frozen=True, eq=False)

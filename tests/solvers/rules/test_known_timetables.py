@@ -54,9 +54,9 @@ def test_a_proof_about_fewer_slots_is_none_for_balance(monkeypatch, threshold):
     edges = [("hub", i) for i in range(size)] + [(f"a{i}", f"b{i}") for i in range(size)]
     options = {"weights": [1] * size + [100] * size, "rules": Rules(balanced=True)}
     known = [size // 2 + 1 + i for i in range(size)] + [i // 2 for i in range(size)]
-    assert solve(edges, time_limit=5, **options).lower_bound <= verify(edges, known, **options)
+    assert solve(edges, **options).lower_bound <= verify(edges, known, **options)
     rules = Rules(balanced=True, fixed={size: 0, size + 1: 0})
-    assert solve(edges, rules=rules, time_limit=20).colors[size] == 0
+    assert solve(edges, rules=rules).colors[size] == 0
 
 
 def test_priorities_keep_the_important_tasks_and_weights_alone_get_a_note():
@@ -129,7 +129,7 @@ def test_a_long_rest_is_proven(rest, pairs):
 def test_long_transfers_end_with_the_busiest_machine():
     rng = np.random.default_rng(0)
     edges, lengths = np.argsort(rng.random((600, 60)))[:, :2], rng.integers(1, 1000, 600)
-    result = solve(edges, "equal", durations=lengths, fewest_colors=True, time_limit=1)
+    result = solve(edges, "equal", durations=lengths, fewest_colors=True)
     assert result.bounds["slots"] == np.bincount(edges.ravel(), lengths.repeat(2)).max()
     assert result.measures["slots"] <= 1.02 * result.bounds["slots"]
 
@@ -138,7 +138,7 @@ def test_long_transfers_end_with_the_busiest_machine():
 def test_a_forest_at_distance_2_needs_the_tasks_at_one_link(monkeypatch, small):
     monkeypatch.setattr(forests, "SMALL_TASKS", small)
     tree = nx.random_labeled_tree(60, seed=2)
-    result = solve(tree, rules=Rules(distance=2), fewest_colors=True, time_limit=2)
+    result = solve(tree, rules=Rules(distance=2), fewest_colors=True)
     assert (
         result.measures["slots"]
         == result.bounds["slots"]

@@ -14,7 +14,7 @@ from costcolor._errors import InputError, brief
 from costcolor._input.objects.foreign import column_values, frame_columns, is_a, is_missing, is_whole
 from costcolor._input.objects.keys import EdgeKeys
 from costcolor._input.tables.names import has_role
-from costcolor._model.costs import Costs, NamedCosts
+from costcolor._model.costs import Costs, NamedCosts, NamedSlots
 from costcolor._model.edges import EdgeList
 from costcolor._model.exact import Kind, as_integers, widest
 from costcolor._model.types import Array
@@ -58,7 +58,8 @@ def _in_slots(exact: Costs, costs: Any, slots: Any) -> Costs:
         raise InputError(
             f"slots must be a list of names or times, not {brief(slots)}; read_slots reads a file"
         )
-    ends, slots = getattr(slots, "ends", None), list(slots)
+    known, slots = slots._ends if isinstance(slots, NamedSlots) else {}, list(slots)
+    ends = [known[slot] for slot in slots if slot in known] if known else None
     if slots and hasattr(slots[0], "left"):  # pandas intervals
         ends, slots = [name_of(slot.right) for slot in slots], [slot.left for slot in slots]
     if any(map(is_missing, slots)):

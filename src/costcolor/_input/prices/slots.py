@@ -1,7 +1,6 @@
 """The public `read_slots`."""
 
 import datetime
-from typing import Any
 
 import numpy as np
 
@@ -17,18 +16,9 @@ from costcolor._input.times.grammar import Period, periods
 from costcolor._input.times.lengths import as_pause
 from costcolor._input.times.sniffing import is_time
 from costcolor._model.calendar import DAY, EPOCH, FIRST_MONDAY
+from costcolor._model.costs import NamedSlots
 
 _MAX_SLOTS = 2_000_000
-
-
-class NamedSlots(list[str]):
-    """Slots' names, which may know when each slot ends."""
-
-    ends: list[str] | None = None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        names = [f"{name} to {end}" for name, end in zip(self, self.ends or (), strict=False)]
-        return list, (names or list(self),)
 
 
 def read_slots(
@@ -76,9 +66,8 @@ def read_slots(
         day = moment.date().isoformat() if dates else f"{moment:%a}" * bool(days)
         return f"{day} {name_of(moment.time())}".strip() if hours else day
 
-    slots = NamedSlots(name(day * DAY + start) for day in numbers for start, _ in times)
-    slots.ends = [name(day * DAY + end) for day in numbers for _, end in times] if hours else None
-    return slots
+    ends = {name(day * DAY + start): name(day * DAY + end) for day in numbers for start, end in times}
+    return NamedSlots(ends, ends if hours else {})
 
 
 def _parsed(text: str, flag: str, example: str, part: str) -> list[Period]:
@@ -144,10 +133,9 @@ def _from_file(source: Source) -> NamedSlots:
     columns = [
         Column(header.cell(at) if header else "", [row.cell(at) for row in rows]) for at in range(width)
     ]
-    slots = NamedSlots(slot_names(source, columns) or ())
-    slots.ends = slot_ends(columns, slots)
+    slots = slot_names(source, columns) or []
     for at in np.flatnonzero([not name for name in slots]):
         raise source.error("this slot has no name", rows[at].line)
     if any(map(is_time, slots)) and (odd := [name for name in slots if len(periods(name) or ()) != 1]):
         source.note(f"{brief(odd[0])} is no time that we know, so the slots are only names, all on one day")
-    return slots
+    return NamedSlots(slots, dict(zip(slots, slot_ends(columns, slots) or (), strict=False)))

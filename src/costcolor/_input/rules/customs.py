@@ -9,6 +9,7 @@ import numpy as np
 from costcolor._errors import note
 from costcolor._model.costs import Costs
 from costcolor._model.edges import EdgeList
+from costcolor._rules.public import Rules
 
 
 def season(edge_list: EdgeList, legs: int, costs: Costs, fields: dict[str, Any]) -> dict[str, Any]:
@@ -49,7 +50,7 @@ def evening(edge_list: EdgeList, fields: dict[str, Any]) -> dict[str, Any]:
         "waiting_weight": dict.fromkeys(hosts.keys() - guests.keys(), 0),
     }
     for rule, usual in customs.items():
-        if fields[rule] in (None, 1) or isinstance(fields[rule], dict):
+        if fields[rule] in (None, getattr(Rules(), rule)) or isinstance(fields[rule], dict):
             fields[rule] = usual | (fields[rule] if isinstance(fields[rule], dict) else {})
     last = min(max(ranks, default=1), 10)
     return {

@@ -133,7 +133,7 @@ class _Solver:
         """While there is no schedule, the provers take turns, or with a limit work side by side."""
         budget = replace(budget, max_gap=0.0).until(lambda: self._best is not None)
         self._learn(budget.share(0.1), _FIRST_TURN)
-        self._prove(budget.share(0.1), _FIRST_TURN)
+        self._learn(budget.share(0.1), _FIRST_TURN, relaxed=True)
         if budget.timed and budget.threads > 1:
             together(budget.share(0.9), [self._learn, self._in_sequence_then_on])
         else:
@@ -152,11 +152,11 @@ class _Solver:
             steps = int((steps or (_ENDLESS if budget.timed else _SEQUENCE_STEPS)) * self._attempt.effort)
             self._offer(schedule_in_sequence(self._grid, steps, budget))
 
-    def _learn(self, budget: Budget, effort: float = 1) -> None:
+    def _learn(self, budget: Budget, effort: float = 1, relaxed: bool = False) -> None:
         program = GridProgram(self._grid, self._grid.cost < np.inf)
         if program.fits(budget, learning=True):
             effort *= self._attempt.effort
-            self._offer(program.solve(None, replace(budget, threads=1), effort=effort, learning=True)[0])
+            self._offer(program.decide(replace(budget, threads=1), effort, relaxed))
 
     def _price(self, budget: Budget) -> None:
         grid = self._grid

@@ -38,42 +38,46 @@ class GridProgram:
         )
 
     def solve(
-        self,
-        start: Array | None,
-        budget: Budget,
-        balanced_slots: int = 0,
-        effort: float = 1,
-        learning: bool = False,
+        self, start: Array | None, budget: Budget, balanced_slots: int = 0, effort: float = 1
     ) -> tuple[Array | None, int]:
-        """The best slots found and a bound, or `Impossible`. The first `balanced_slots` must be balanced.
-
-        If `learning`, the costs are ignored, and CP-SAT only decides whether there is a schedule.
-        """
-        grid, program = self._grid, Program()
+        """The best slots found and a bound, or `Impossible`. The first `balanced_slots` must be balanced."""
         task, slot = np.nonzero(self._offered)
-        costs = grid.cost[task, slot].astype(np.int64) * (not learning)
+        costs = self._grid.cost[task, slot].astype(np.int64)
         shift = max(0, int(costs.max()).bit_length() - COST_BITS)
-        choice = program.add_variables(costs >> shift, whole=True)
-        program.put(program.add_rows(np.ones(grid.tasks), 1)[task], choice)
+        program, choice = self._program(costs >> shift, learning=False)
+        if balanced_slots:
+            add_balance(program, choice[slot < balanced_slots], slot[slot < balanced_slots])
+        steps = math.inf if budget.timed else effort * _WORK / self.entries
+        known = None if start is None else (choice, slot == start[task])
+        outcome = program.solve(budget, steps, known, _WITHOUT_A_START if start is None else None)
+        if outcome.infeasible and start is None:
+            raise Impossible(self._grid.task)
+        found = None if outcome.values is None else slot[outcome.values[choice] > 0.5].astype(np.int32)
+        if found is not None and not keeps_rows(self._grid, found):
+            return None, 0  # a numerical failure
+        return found, max(outcome.bound or 0, 0) << shift
+
+    def decide(self, budget: Budget, effort: float, relaxed: bool) -> Array | None:
+        """Any schedule, whatever it costs, from CP-SAT. Or `Impossible`."""
+        slot = np.nonzero(self._offered)[1].astype(np.int32)
+        program, _ = self._program(np.zeros(len(slot)), learning=True)
+        outcome = program.prove(
+            budget, math.inf if budget.timed else effort * _LEARNING_WORK, relaxed=relaxed
+        )
+        if outcome.infeasible:
+            raise Impossible(self._grid.task)
+        return None if outcome.values is None else slot[outcome.values > 0]
+
+    def _program(self, costs: Array, learning: bool) -> tuple[Program, Array]:
+        grid, program = self._grid, Program()
+        choice = program.add_variables(costs, whole=True)
+        program.put(program.add_rows(np.ones(grid.tasks), 1)[np.nonzero(self._offered)[0]], choice)
         choice_of = np.cumsum(self._offered).reshape(self._offered.shape) - 1
         self._add_windows(program, choice_of, learning)
         for clique in larger_cliques(grid):
             member, at = np.nonzero(self._offered[clique])
             program.put(program.add_rows(np.full(grid.slots, -np.inf), 1)[at], choice_of[clique[member], at])
-        if balanced_slots:
-            add_balance(program, choice[slot < balanced_slots], slot[slot < balanced_slots])
-        steps = math.inf if budget.timed else effort * _WORK / self.entries
-        known = None if start is None else (choice, slot == start[task])
-        if learning:
-            outcome = program.prove(budget, math.inf if budget.timed else effort * _LEARNING_WORK)
-        else:
-            outcome = program.solve(budget, steps, known, _WITHOUT_A_START if start is None else None)
-        if outcome.infeasible and start is None:
-            raise Impossible(grid.task)
-        found = None if outcome.values is None else slot[outcome.values[choice] > 0.5].astype(np.int32)
-        if found is not None and not keeps_rows(grid, found):
-            return None, 0  # a numerical failure
-        return found, max(outcome.bound or 0, 0) << shift
+        return program, choice
 
     def _add_windows(self, program: Program, choice_of: Array, learning: bool) -> None:
         grid = self._grid
