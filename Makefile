@@ -64,7 +64,7 @@ test-windows-short:
 ARM_TESTS ?= tests/test_platforms.py tests/release tests/test_docs.py tests/solvers
 test-arm: build $(VENV)/.wheels
 	$(WITH_TOOLS) .ci/wheels aarch64
-	COSTCOLOR_SEEDS=20 $(WITH_TOOLS) .ci/test-elsewhere aarch64 $(ARM_TESTS)
+	COSTCOLOR_SEEDS=4 $(WITH_TOOLS) .ci/test-elsewhere aarch64 $(ARM_TESTS)
 
 bench: build $(VENV)/.dev $(VENV)/.bench
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -28,6 +28,7 @@ class Run(NamedTuple):
 def cli(capfd, monkeypatch, tmp_path):
     """Runs the command in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("costcolor._cli.commands._BOUND_SECONDS", 60)  # so that a slow machine proves as much
 
     def run(*words, stdin=b"", terminal=False):
         with monkeypatch.context() as patch:

@@ -85,7 +85,7 @@ def test_a_failure_is_one_line_and_an_exit_code(cli, save, words, code, message)
 
 
 def test_ctrl_c_writes_the_best_so_far(cli, monkeypatch, no_narrow):
-    anneal = solver.Search.anneal
+    anneal, handler = solver.Search.anneal, signal.getsignal(signal.SIGINT)
 
     def interrupted(search, *limits):
         monkeypatch.setattr(solver.Search, "anneal", anneal)
@@ -96,7 +96,7 @@ def test_ctrl_c_writes_the_best_so_far(cli, monkeypatch, no_narrow):
     run = cli("solve", "-", "--json", "--time-limit", "1000", stdin=lines(PETERSEN))
     assert (run.code, json.loads(run.out)["status"]) == (130, "feasible")
     assert run.err.startswith("interrupted")
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 def test_a_closed_pipe_is_no_traceback(save):

@@ -30,8 +30,8 @@ from costcolor._solve import seconds, solved
 from costcolor._verify import checked
 
 INTERRUPTED = 130
-_BOUND_SECONDS = 1.0  # for `verify`, and as much again for so many tasks:
-_BOUND_TASKS = 100_000
+_BOUND_SECONDS = 2.0  # for `verify`, and as much again for so many tasks:
+_BOUND_TASKS = 200_000
 
 
 def run_solve(arguments: Namespace) -> int:

@@ -112,8 +112,10 @@ class PatternChooser:
     @cython.cfunc
     @cython.nogil
     def crowding(self) -> Long:
-        """By how many games some teams with like patterns lack the rounds to meet (Miyashiro, Iwasaki and
-        Matsui 2003). From each team, the set grows by the team that is nearest to the last one."""
+        """By how many games some teams with like patterns lack the rounds to meet.
+
+        From each team, the set grows by the team that is nearest to the last one.
+        """
         total: Long = 0
         for team in range(self.teams):
             for at in range(self.rounds):

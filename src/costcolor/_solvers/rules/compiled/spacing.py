@@ -53,7 +53,7 @@ def space_forest(ends: Ints, vertices: Long) -> Any:
 @cython.final
 @cython.cclass
 class Saturation:
-    """DSATUR (Brélaz 1979) with backtracking: next is always a task that has the fewest slots left."""
+    """DSATUR with backtracking: next is always a task that has the fewest slots left."""
 
     tasks: Long
     colors: Long
