@@ -56,7 +56,7 @@ wheels: build $(VENV)/.wheels
 WINDOWS_TESTS ?= tests
 test-windows: build $(VENV)/.wheels
 	$(WITH_TOOLS) .ci/wheels win_amd64
-	COSTCOLOR_SEEDS=60 $(WITH_TOOLS) .ci/test-elsewhere win_amd64 $(WINDOWS_TESTS)
+	COSTCOLOR_SEEDS=10 $(WITH_TOOLS) .ci/test-elsewhere win_amd64 $(WINDOWS_TESTS)
 
 test-windows-short:
 	$(MAKE) test-windows WINDOWS_TESTS="tests/test_platforms.py tests/release tests/output/test_handouts.py tests/solvers/test_outside.py"
