@@ -15,6 +15,8 @@ SHARED = SOLVERS / "compiled"
 FLAGS = ["-g0", "-O1" if CHECKED else "-O3", "-ffp-contract=off"]
 # Inline as readily as if every function asked for it. Clang ignores the first of these.
 FLAGS += ["-finline-limit=500", "-Wno-unused-function"]
+# The stable ABI: one build serves Python 3.11 and later. A kernel's own macros would replace `define_macros`.
+FLAGS += ["-DPy_LIMITED_API=0x030B0000"]
 
 # A C function raises only if it has an `exceptval` of its own.
 get_directive_defaults()["exceptval"] = (None, False)
@@ -25,8 +27,6 @@ extensions = [
         [str(unit)],
         depends=sorted(map(str, [*SHARED.glob("*.*"), *unit.parent.glob("compiled/*.py")])),
         extra_compile_args=FLAGS,
-        # The stable ABI: one build serves Python 3.11 and every later one.
-        define_macros=[("Py_LIMITED_API", "0x030B0000")],
         py_limited_api=True,
     )
     for unit in sorted(SOLVERS.glob("*/kernel*.pyx"))

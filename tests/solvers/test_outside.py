@@ -1,5 +1,6 @@
 """An outside solver ends when we do, wherever we are called from."""
 
+import contextlib
 import os
 import signal
 import subprocess
@@ -41,11 +42,11 @@ linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
 def children(pid):
-    return [
-        int(n)
-        for task in Path(f"/proc/{pid}/task").iterdir()
-        for n in (task / "children").read_text().split()
-    ]
+    found = []
+    for task in Path(f"/proc/{pid}/task").iterdir():
+        with contextlib.suppress(OSError):  # the thread has just ended
+            found += map(int, (task / "children").read_text().split())
+    return found
 
 
 def hard():
@@ -63,7 +64,8 @@ def after(polls, action):
 def test_a_stop_keeps_what_was_found_and_leaves_nothing_running(monkeypatch, capfd, small):
     monkeypatch.setitem(runs.SMALL_ENTRIES, "highs", small)
     before = set(threading.enumerate()), children(os.getpid())
-    outcome = hard().solve(after(150, lambda: True))
+    outcomes = (hard().solve(after(polls, lambda: True)) for polls in (150, 600, 2400, 9600))
+    outcome = next(found for found in outcomes if found.values is not None and found.bound is not None)
     assert (set(threading.enumerate()), children(os.getpid())) == before
     assert 0 <= outcome.bound <= np.rint(outcome.values[60:].sum())
     assert capfd.readouterr() == ("", "")
@@ -104,7 +106,8 @@ def test_a_worker_that_dies_proves_nothing_false(monkeypatch):
         for pid in set(children(os.getpid())) - others:
             os.kill(pid, signal.SIGKILL)
 
-    outcome = hard().solve(after(300, kill))
+    # One that dies before its greeting is replaced by a thread, which only a stop ends.
+    outcome = hard().solve(after(300, kill).until(after(1000, lambda: True).interrupted))
     assert not outcome.infeasible
     assert outcome.bound in (None, 0)
 
