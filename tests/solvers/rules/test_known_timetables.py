@@ -100,6 +100,13 @@ def test_a_long_task_is_rounded_up_and_spans_no_hole():
     assert (result.colors.tolist(), result.cost) == ([2], 3 + 4 + 5)
 
 
+@pytest.mark.parametrize("copies", [2, 3])
+def test_the_rents_stay_true_with_the_orders_and_without(monkeypatch, copies):
+    monkeypatch.setattr("costcolor._solvers.rules.engines.timetable.prove", lambda *given: None)
+    result = solve([(0, 1), (2, 3)], [5, 1, 9], rules=Rules(before=[(0, 1)] * copies))
+    assert (result.cost, 2 < result.lower_bound <= 6) == (6, copies == 2)
+
+
 def test_a_circle_is_explained():
     tasks = [(k, k + 1) for k in range(40)]
     with pytest.raises(

@@ -60,8 +60,10 @@ class Rents:
         )
         self._kind_resource = kinds >> 32
         self._until = np.minimum(np.arange(problem.slots) + (kinds & 0xFFFFFFFF)[:, None], problem.slots)
-        self._first, self._second = rules.orders[:, :2].T
-        lag = problem.lengths[self._first] + rules.orders[:, 2]
+        # An order takes as much work as a task. Leaving them out only weakens the bound.
+        orders = rules.orders[: len(rules.orders) * (len(rules.orders) <= problem.tasks)]
+        self._first, self._second = orders[:, :2].T
+        lag = problem.lengths[self._first] + orders[:, 2]
         self._free = np.minimum(np.arange(problem.slots) + lag[:, None], problem.slots)
         self._turns = [_Scatter(owner) for owner in (self._task, self._kind, self._first, self._second)]
 
