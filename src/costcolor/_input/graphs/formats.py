@@ -74,7 +74,7 @@ def _is_metis(source: Source) -> bool:
     if not lines or not 1 < len(lines[0]) < 5 or not all(map(str.isdecimal, lines[0])):
         return False
     widths = {len(fields) for fields in lines[1:]}
-    vertices, edges = map(int, lines[0][:2])
+    vertices, edges = (int(count[:20]) for count in lines[0][:2])  # any longer count is as wrong
     # The lines may be too few, since a file can be cut short.
     return (
         len(widths) > 1
