@@ -12,7 +12,6 @@ from costcolor._model.types import Array
 DAY = 86_400
 EPOCH = datetime.datetime(1970, 1, 1)
 FIRST_MONDAY = 4  # in days since the epoch
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 # What the slots' names say: whole dates, dates with times, days of the week, or only times of day.
 Kind = Literal["dates", "times", "weekdays", "clock"]
 

@@ -40,10 +40,6 @@ class Names:
             return self._exact[name]
         return self._alike[folded(name)][0] if name in self else self._add(name)
 
-    @property
-    def labels(self) -> list[Hashable]:
-        return list(self._exact.values())
-
     def parts(self, cell: str) -> list[str]:
         """Of a list. A comma parts two names, unless it belongs to one that is known."""
         found: list[str] = []

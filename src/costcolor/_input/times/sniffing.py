@@ -5,6 +5,8 @@ import time
 from collections.abc import Sequence
 from itertools import pairwise
 
+from costcolor._model.calendar import DAY
+
 _DATE = r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)(?![\d:])"
 _CLOCK = r"(?<![\d:])(\d\d?):(\d\d)(?::(\d\d))?(?:\s?([ap])m\b)?"
 _HOURS = (
@@ -15,7 +17,6 @@ _HEADING = (
     r"\b(january|february|march|april|may|june|july|august|(septem|octo|novem|decem)ber|\w+day|round|week"
     r"|day|group|pool|division|finals?|half|leg|morning|afternoon|evening|spieltag|runde)\b"
 )
-_DAY = 86_400
 
 
 def has_date(text: str) -> bool:
@@ -58,9 +59,9 @@ def time_order(names: Sequence[str]) -> list[int] | None:
     order = list(range(len(names)))
     steps = [later[1] - earlier[1] for earlier, later in pairwise(moments) if earlier[0] == later[0]]
     if not moments[0][0]:  # without dates, a step may pass midnight
-        steps = [_DAY // 2 - (_DAY // 2 - step) % _DAY for step in steps]
+        steps = [DAY // 2 - (DAY // 2 - step) % DAY for step in steps]
     # Of a few times without dates, such as 06:00 and 22:00, the later may well come first.
-    is_evident = moments[0][0] > 0 or (len(steps) > 1 and len(set(steps)) <= 2 and min(steps) >= -_DAY // 6)
+    is_evident = moments[0][0] > 0 or (len(steps) > 1 and len(set(steps)) <= 2 and min(steps) >= -DAY // 6)
     if is_evident and sum(step < 0 for step in steps) > sum(step > 0 for step in steps):
         order.reverse()
     order.sort(key=lambda place: moments[place][0])
