@@ -22,6 +22,7 @@ cdef extern from *:
     const Cost FORBIDDEN
     void prefetch "PREFETCH" (int) noexcept nogil
     int lowest_bit "__builtin_ctzll" (size_t) noexcept nogil
+    int leading_zeros "__builtin_clzll" (size_t) noexcept nogil
 
 ctypedef int Int
 ctypedef Py_ssize_t Long

@@ -3,6 +3,8 @@ from costcolor._solvers.rules.compiled.board import Board as Board
 from costcolor._solvers.rules.compiled.ejection import Ejector as Ejector
 from costcolor._solvers.rules.compiled.forcing import Forcing as Forcing
 from costcolor._solvers.rules.compiled.forest import ForestSolver as ForestSolver
+from costcolor._solvers.rules.compiled.mending import Mender as Mender
 from costcolor._solvers.rules.compiled.prices import Sweeper as Sweeper
 from costcolor._solvers.rules.compiled.rows import Rows as Rows
 from costcolor._solvers.rules.compiled.tours import orient_along_tours as orient_along_tours
+from costcolor._solvers.rules.compiled.waits import Waits as Waits

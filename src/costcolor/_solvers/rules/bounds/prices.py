@@ -2,7 +2,7 @@
 the least priced choice, minus the sum of p times room."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -18,6 +18,7 @@ _SWEEPS = 3000
 _FEWEST_SWEEPS = 300
 _WORK = 2_000_000_000  # sweeps times cells, without a time limit
 _MOMENTUM = 0.95
+_WARM_SWEEPS, _WARM_WORK, _WARM_MOMENTUM = 80, 10_000_000, 0.8
 _LAST_TEMPERATURE = 0.004  # in typical steps between a task's costs
 
 
@@ -65,7 +66,7 @@ def find_prices(grid: Grid, goal: float, budget: Budget) -> Guide:
     sweeper = Sweeper(Rows(grid), price, np.empty(grid.tasks))
     step = typical_step(grid)
     hot = max(float(grid.cost.max(axis=1, where=grid.cost < np.inf, initial=0).mean()) / 8, step)
-    damping = max(int(np.diff(grid.start).max()), 1)
+    damping = _damping(grid)
     sweeps = _SWEEPS if budget.timed else int(np.clip(_WORK // grid.cost.size, _FEWEST_SWEEPS, _SWEEPS))
     for progress in budget.progress(sweeps):
         temperature = hot * (_LAST_TEMPERATURE * step / hot) ** progress
@@ -77,6 +78,36 @@ def find_prices(grid: Grid, goal: float, budget: Budget) -> Guide:
             break
         sweeper.adjust(temperature / damping, _MOMENTUM)
     return _guide(grid, best)
+
+
+def warm_guide(grid: Grid, guide: Guide, temperature: float) -> Guide:
+    """The prices under which tasks that pick their slots at this temperature fill each row just so.
+
+    `least` is then a soft minimum, which only a search can use.
+    """
+    price = guide.price.flatten()
+    sweeper = Sweeper(Rows(grid), price, np.empty(grid.tasks))
+    for _ in range(min(_WARM_SWEEPS, _WARM_WORK // grid.cost.size)):
+        sweeper.sweep(temperature)
+        sweeper.adjust(temperature / _damping(grid), _WARM_MOMENTUM)
+    warm = _guide(grid, price)
+    freedom = np.log(np.exp(-warm.reduced / temperature).sum(axis=1))
+    return replace(warm, least=warm.least - temperature * freedom)
+
+
+def charges_when_full(grid: Grid, guide: Guide) -> tuple[Array, float]:
+    """Those of the full resources by task and slot, and their total, which is the same in every schedule.
+
+    With these in the costs, a search does not care where such a resource has a gap for a while.
+    """
+    charges = np.zeros(grid.cost.shape)
+    entries = grid.is_full[grid.resource]
+    np.add.at(charges, grid.owner[entries], guide.price[grid.resource[entries]])
+    return charges, float((guide.price * grid.open_room)[grid.is_full].sum())
+
+
+def _damping(grid: Grid) -> int:
+    return max(int(np.diff(grid.start).max()), 1)
 
 
 def _guide(grid: Grid, price: Array) -> Guide:

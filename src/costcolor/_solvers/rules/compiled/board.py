@@ -7,6 +7,7 @@ import numpy as np
 
 if not cython.compiled:
     from costcolor._solvers.compiled.arrays import new_ints
+    from costcolor._solvers.compiled.bag import Bag
     from costcolor._solvers.compiled.native import INFINITY, Flag, Floats, Int, Ints, Long, Longs, Real
     from costcolor._solvers.rules.compiled.rows import Rows
 
@@ -23,9 +24,7 @@ class Board:
     seat: Ints  # an entry of `rows.resource`
     seat_of: Ints  # by such an entry
     task_of: Ints
-    waiting: Ints  # the tasks that are left out
-    waiting_at: Ints
-    left_out = cython.declare(Int, visibility="readonly")
+    waiting: Bag  # the tasks that are left out
     cost = cython.declare(Real, visibility="readonly")
 
     def __init__(self, rows: Rows) -> None:
@@ -40,9 +39,11 @@ class Board:
         self.load = new_ints(rows.room.shape[0])
         self.seated = new_ints(rows.room.shape[0])
         self.slot = np.full(rows.tasks, -1, np.int32)
-        self.waiting = np.arange(rows.tasks, dtype=np.int32)
-        self.waiting_at = np.arange(rows.tasks, dtype=np.int32)
-        self.left_out = rows.tasks
+        self.waiting = Bag(rows.tasks, True)
+
+    @property
+    def left_out(self) -> int:
+        return self.waiting.size
 
     def slots(self) -> Any:
         return np.array(self.slot)
@@ -111,10 +112,7 @@ class Board:
             self.count(resource, slot, 1)
         self.slot[task] = slot
         self.cost += self.rows.cost[self.rows.cell(task, slot)]
-        self.left_out -= 1
-        last = self.waiting[self.left_out]
-        self.waiting[self.waiting_at[task]] = last
-        self.waiting_at[last] = self.waiting_at[task]
+        self.waiting.keep(task, False)
 
     @cython.cfunc
     @cython.nogil
@@ -129,9 +127,7 @@ class Board:
             self.seat_of[last] = self.seat_of[i]
         self.slot[task] = -1
         self.cost -= self.rows.cost[self.rows.cell(task, slot)]
-        self.waiting[self.left_out] = task
-        self.waiting_at[task] = self.left_out
-        self.left_out += 1
+        self.waiting.keep(task, True)
 
     @cython.cfunc
     @cython.nogil

@@ -83,19 +83,19 @@ class Ejector:
         self.completions = 0
         turn: Int = self.dice.below(self.movable.shape[0])
         with cython.nogil:
-            self.keep_if_best()
+            self.keep_if_best(0)
             for move in range(moves if self.movable.shape[0] else 0):
-                if self.board.left_out and move & 3:
-                    task = self.board.waiting[self.dice.below(self.board.left_out)]
+                if self.board.waiting.size and move & 3:
+                    task = self.board.waiting.draw(self.dice)
                     self.grudge[task] += resentment
                     options = self.promising[task] if move & 4 else self.choices[task]
                 else:
                     turn = turn + 1 if turn + 1 < self.movable.shape[0] else 0
                     task = self.movable[turn]
                     options = self.promising[task]
-                    self.completions += self.board.left_out == 0
+                    self.completions += self.board.waiting.size == 0
                 if self.try_move(task, self.ranked[self.rows.cell(task, self.dice.below(options))]):
-                    self.keep_if_best()
+                    self.keep_if_best(0)
                     if self.best_cost <= goal:
                         break
 
@@ -115,6 +115,18 @@ class Ejector:
     def try_move(self, task: Int, slot: Int) -> Flag:
         if slot == self.board.slot[task]:
             return False
+        rise = self.plan(task, slot)
+        if rise > 0 and (
+            rise > 16 * self.temperature or self.dice.fraction() > exp(-rise / self.temperature)
+        ):
+            return False
+        self.carry_out(task, slot)
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    def plan(self, task: Int, slot: Int) -> float:
+        """Pick the move's victims, and return what it would add."""
         rise: float = self.rows.cost[self.rows.cell(task, slot)] - self.value(task)
         self.victims[0] = task
         self.victim_count = 1
@@ -129,10 +141,11 @@ class Ejector:
                     rise += self.value_outside(victim) - self.value(victim)
                     self.victims[self.victim_count] = victim
                     self.victim_count += 1
-        if rise > 0 and (
-            rise > 16 * self.temperature or self.dice.fraction() > exp(-rise / self.temperature)
-        ):
-            return False
+        return rise
+
+    @cython.cfunc
+    @cython.nogil
+    def carry_out(self, task: Int, slot: Int) -> cython.void:
         for i in range(self.victim_count):
             victim = self.victims[i]
             if self.board.slot[victim] >= 0:
@@ -142,7 +155,6 @@ class Ejector:
             self.is_touched[task] = True
             self.touched[self.touched_count] = task
             self.touched_count += 1
-        return True
 
     @cython.cfunc
     @cython.nogil
@@ -158,9 +170,9 @@ class Ejector:
 
     @cython.cfunc
     @cython.nogil
-    def keep_if_best(self) -> cython.void:
-        if self.board.left_out == 0 and self.board.cost < self.best_cost:
-            self.best_cost = self.board.cost
+    def keep_if_best(self, surcharge: Real) -> cython.void:
+        if self.board.waiting.size == 0 and self.board.cost + surcharge < self.best_cost:
+            self.best_cost = self.board.cost + surcharge
             for place in range(self.touched_count):
                 task = self.touched[place]
                 self.best[task] = self.board.slot[task]

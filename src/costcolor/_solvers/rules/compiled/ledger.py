@@ -7,6 +7,7 @@ import numpy as np
 
 if not cython.compiled:
     from costcolor._solvers.compiled.arrays import new_floats, new_longs
+    from costcolor._solvers.compiled.bag import Bag
     from costcolor._solvers.compiled.native import Flag, Floats, Long, Longs, Real
     from costcolor._solvers.rules.compiled.agendas import Agendas
 
@@ -29,6 +30,7 @@ VALUES = cython.declare(cython.const[Long], 10)
 @cython.cclass
 class Ledger:
     plan: Agendas
+    partial: Flag
     value: Floats
     overload: Long  # tasks beyond the slots' limits
     toll: Floats  # by slot: what each of those costs
@@ -62,14 +64,12 @@ class Ledger:
     touched: Longs
     is_touched: Longs
     touches: Long
-    waiting: Longs  # the tasks without a slot
-    waiting_place: Longs
-    left_out: Long
+    waiting: Bag  # the tasks without a slot
 
     def __init__(self, layout: Any, plan: Agendas) -> None:
         self.plan, machines = plan, plan.capacity.shape[0]
         self.ends, self.pair, self.has_sides, self.swaps_sides, self.max_streak = layout.sides
-        self.priority, self.previous = layout.priority, layout.previous
+        self.partial, self.priority, self.previous = layout.partial, layout.priority, layout.previous
         self.factor, self.totals, self.totals_row = layout.prices
         self.avoid_at, self.avoid_first, self.avoid_stop = layout.avoid
         self.day, self.watched, self.weight, self.max_waiting, self.max_days = layout.timelines
@@ -80,8 +80,7 @@ class Ledger:
         self.slots_of_size = new_longs((plan.tasks + 1) * layout.balanced)
         self.share, self.saved = new_floats(SHARES * machines), new_floats(SHARES * machines)
         self.touched, self.is_touched = new_longs(machines), new_longs(machines)
-        self.waiting, self.waiting_place = np.arange(plan.tasks), np.arange(plan.tasks)
-        self.left_out = plan.tasks
+        self.waiting = Bag(plan.tasks, True)
         self.value[UNPLACED] = np.sum(layout.priority)
         self.value[MOVES] = int(np.count_nonzero(layout.previous >= 0))
         self.value[FAULTS] = np.sum(layout.parts[3])
@@ -109,17 +108,14 @@ class Ledger:
     def put(self, task: Long, slot: Long) -> cython.void:
         self.plan.book(task, slot)
         self.enter(task, slot, 1)
-        self.left_out -= 1
-        last = self.waiting[self.left_out]
-        self.waiting[self.waiting_place[task]], self.waiting_place[last] = last, self.waiting_place[task]
+        self.waiting.keep(task, False)
 
     @cython.cfunc
     @cython.nogil
     def lift(self, task: Long) -> cython.void:
         self.enter(task, self.plan.start[task], -1)
         self.plan.unbook(task)
-        self.waiting[self.left_out], self.waiting_place[task] = task, self.left_out
-        self.left_out += 1
+        self.waiting.keep(task, True)
 
     @cython.cfunc
     @cython.nogil
@@ -211,6 +207,10 @@ class Ledger:
                 days += last_day - max(day, first_day - 1)
                 day, today = last_day, 0
         faults += max(today - self.max_waiting[machine], 0) + 2 * max(days - self.max_days[machine], 0)
+        # Tasks that are out for a while will fill some gaps. Counting those twice would freeze the search.
+        away = (self.plan.agenda_at[machine + 1] - first - self.plan.booked[machine]) * (not self.partial)
+        waited = max(waited - away, 0)
+        gaps = min(max(gaps - away, 1), waited)
         first = SHARES * machine
         self.share[first + FAULTS] = faults
         self.share[first + WAITING] = self.weight[machine] * waited

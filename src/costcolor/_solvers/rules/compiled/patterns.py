@@ -10,7 +10,7 @@ if not cython.compiled:
     from costcolor._solvers.compiled.dice import Dice
     from costcolor._solvers.compiled.native import Flag, Long, Longs, Real, Word, Words, log
     from costcolor._solvers.compiled.pulse import Pulse
-    from costcolor._solvers.rules.compiled.sequences import bit_count
+    from costcolor._solvers.compiled.words import bit_count
 
 FAULT_BREAKS = cython.declare(cython.const[Long], 5)  # what a fault counts for
 

@@ -39,7 +39,6 @@ class Planner:
     plan: Agendas
     ledger: Ledger
     dice: Dice
-    partial: Flag
     weight: Floats
     cap: Floats
     guide: Floats  # by task and slot, if there is one: how promising a start is
@@ -64,7 +63,7 @@ class Planner:
         self.dice = Dice(seed)
         self.plan = Agendas(layout, self.dice)
         self.ledger = Ledger(layout, self.plan)
-        self.partial, self.ranking, tasks = layout.partial, layout.ranking, layout.tasks
+        self.ranking, tasks = layout.ranking, layout.tasks
         self.weight, self.cap, self.guide = new_floats(VALUES), new_floats(VALUES), new_floats(0)
         self.best = np.full(VALUES, np.inf)
         self.best_start, self.best_swapped = np.full(tasks, -1), new_longs(tasks)
@@ -129,9 +128,9 @@ class Planner:
             for _ in range(moves):
                 before, self.ledger.tolls, self.links = self.energy(), 0, 0
                 self.move += 1
-                self.may_leave_out = self.ledger.left_out + 1 + self.partial
+                self.may_leave_out = self.ledger.waiting.size + 1 + self.ledger.partial
                 self.propose()
-                if self.ledger.left_out > self.may_leave_out:
+                if self.ledger.waiting.size > self.may_leave_out:
                     self.put_back()
                     self.ledger.settle(False)
                     continue
@@ -196,7 +195,7 @@ class Planner:
     def record(self) -> cython.void:
         if self.ledger.value[FAULTS] or self.ledger.value[UNEVEN] or self.ledger.overload:
             return
-        if self.ledger.left_out and not self.partial:
+        if self.ledger.waiting.size and not self.ledger.partial:
             return
         rank: Long = 0
         while (
@@ -254,8 +253,8 @@ class Planner:
             if self.is_troubled(task):
                 break
             task = self.dice.below(self.plan.tasks)
-        if self.ledger.left_out and self.dice.below(4) == 0:
-            task = self.ledger.waiting[self.dice.below(self.ledger.left_out)]
+        if self.ledger.waiting.size and self.dice.below(4) == 0:
+            task = self.ledger.waiting.draw(self.dice)
         if self.ledger.swaps_sides and self.dice.below(3) == 0:
             self.turn_sides(task)
             return
@@ -361,7 +360,7 @@ class Planner:
                 slot = self.free_slot(task)
             if slot >= 0:
                 self.ledger.put(task, slot)
-            elif self.ledger.left_out - (self.links - link) > self.may_leave_out:
+            elif self.ledger.waiting.size - (self.links - link) > self.may_leave_out:
                 return
             elif self.target[link - 1] == ANYWHERE and self.links < 4:
                 link -= 1  # it pushes another one out in its turn

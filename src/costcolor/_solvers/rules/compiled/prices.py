@@ -1,6 +1,7 @@
 """Prices on the rows, which give a lower bound and tell the search which choices are promising."""
 
 import cython
+import numpy as np
 
 if not cython.compiled:
     from costcolor._solvers.compiled.arrays import new_floats
@@ -30,7 +31,7 @@ class Sweeper:
         self.rows = rows
         self.price = price
         self.least = least
-        self.settled = new_floats(price.shape[0])
+        self.settled = np.array(price)
         self.charge = new_floats(price.shape[0])
         self.load = new_floats(price.shape[0])
         self.priced = new_floats(rows.slots)

@@ -9,6 +9,7 @@ if not cython.compiled:
     from costcolor._solvers.compiled.arrays import new_costs, new_longs
     from costcolor._solvers.compiled.native import Cost, Costs, Flag, Long, Longs, Word, as_costs, lowest_bit
     from costcolor._solvers.compiled.pulse import Pulse
+    from costcolor._solvers.compiled.words import bit_count
 
 MEMORY_BITS = cython.declare(cython.const[Long], 21)
 MIXER = cython.declare(cython.const[Word], 0x5851F42D4C957F2D)
@@ -149,15 +150,3 @@ def size_of(tasks: Cost) -> Long:
     return bit_count(cython.cast(Word, tasks)) + (
         bit_count(cython.cast(Word, tasks >> 64)) if tasks >> 64 else 0
     )
-
-
-@cython.cfunc
-@cython.nogil
-def bit_count(word: Word) -> Long:
-    word -= word >> 1 & cython.cast(Word, 0x5555555555555555)
-    word = (word & cython.cast(Word, 0x3333333333333333)) + (
-        word >> 2 & cython.cast(Word, 0x3333333333333333)
-    )
-    return ((word + (word >> 4)) & cython.cast(Word, 0x0F0F0F0F0F0F0F0F)) * cython.cast(
-        Word, 0x0101010101010101
-    ) >> 56

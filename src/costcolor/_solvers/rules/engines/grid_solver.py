@@ -4,14 +4,14 @@ import math
 import threading
 import time
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from costcolor._model.exact import exact_sum, ratio
 from costcolor._model.network import Answer
 from costcolor._model.types import Array
-from costcolor._solvers.budget import Budget, Standing
+from costcolor._solvers.budget import ENDLESS, Budget, Standing
 from costcolor._solvers.rules.bounds.counting import crowded
 from costcolor._solvers.rules.bounds.prices import find_prices, without_prices
 from costcolor._solvers.rules.model.grid import Grid, Impossible
@@ -19,6 +19,7 @@ from costcolor._solvers.rules.proofs.graphs import solve_graph_exactly
 from costcolor._solvers.rules.proofs.grid_program import GridProgram
 from costcolor._solvers.rules.proofs.sequences import schedule_in_sequence
 from costcolor._solvers.rules.search.cooling import Search
+from costcolor._solvers.rules.search.mending import Mending, is_tight
 from costcolor._solvers.rules.search.starts import greedy
 from costcolor._solvers.threads import together
 
@@ -31,7 +32,6 @@ _MOVES_PER_TASK = 60_000  # without a time limit, up to the next
 _MOVES = 100_000_000
 _MAX_SEARCHES = 3  # side by side; each has a board of its own
 _ROUND_GROWTH = 3
-_ENDLESS = 1 << 60
 
 
 @dataclass(frozen=True)
@@ -117,6 +117,10 @@ class _Solver:
             if bound <= self._weight:  # anything more can only be a numerical failure
                 self._bound = max(self._bound, bound)
 
+    @cached_property
+    def _is_tight(self) -> bool:
+        return is_tight(self._grid)
+
     def _goal(self, budget: Budget) -> int:
         return self._bound + budget.tolerance(Answer(self._start, 0, self._bound))
 
@@ -135,21 +139,27 @@ class _Solver:
         self._learn(budget.share(0.1), _FIRST_TURN)
         self._learn(budget.share(0.1), _FIRST_TURN, relaxed=True)
         if budget.timed and budget.threads > 1:
-            together(budget.share(0.9), [self._learn, self._in_sequence_then_on])
+            together(budget.share(0.97), [self._learn_then_on, self._in_sequence_then_on])
         else:
+            self._search(2, self._moves() * self._is_tight, budget.share(0.4))
             self._in_sequence(budget.share(0.3))
             self._learn(budget.share(0.6))
         self._start = self._start if self._best is None else self._best
 
+    def _learn_then_on(self, budget: Budget) -> None:
+        self._learn(budget.share(0.3 if self._is_tight else 1))
+        self._prove(budget.share(0.1 if self._is_tight else 1), 1)
+        self._search(2, ENDLESS, budget)
+
     def _in_sequence_then_on(self, budget: Budget) -> None:
         self._in_sequence(budget.share(0.6))
-        self._search(1, _ENDLESS, budget.share(0.6))
+        self._search(1, ENDLESS, budget.share(1 if self._is_tight else 0.6))
         self._prove(budget, 1)
-        self._search(3, _ENDLESS, budget)
+        self._search(3, ENDLESS, budget)
 
     def _in_sequence(self, budget: Budget, steps: int | None = None) -> None:
         if self._best is None and not budget.expired():
-            steps = int((steps or (_ENDLESS if budget.timed else _SEQUENCE_STEPS)) * self._attempt.effort)
+            steps = int((steps or (ENDLESS if budget.timed else _SEQUENCE_STEPS)) * self._attempt.effort)
             self._offer(schedule_in_sequence(self._grid, steps, budget))
 
     def _learn(self, budget: Budget, effort: float = 1, relaxed: bool = False) -> None:
@@ -182,7 +192,7 @@ class _Solver:
         search = Search(self._grid, self._guide, self._start, self._attempt.seed)
         moves = min(_FIRST_MOVES_PER_TASK * self._grid.tasks, self._moves() // 4)
         search.cool(moves, self._weight, self._goal(budget), budget.share(0.15))
-        self._start = greedy(self._grid, search.board.slots(), self._guide)
+        self._start = greedy(self._grid, search.last, self._guide)
         for slots in (search.best, self._start):
             self._offer(slots)
 
@@ -213,25 +223,26 @@ class _Solver:
             self._search(0, self._moves(), until_done)
             self._prove(until_done, 1)
         elif budget.threads == 1:
-            self._search(0, _ENDLESS, until_done.share(0.3))
+            self._search(0, ENDLESS, until_done.share(0.3))
             self._prove(until_done.share(0.6), 1)
-            self._search(1, _ENDLESS, until_done)
+            self._search(1, ENDLESS, until_done)
         else:
             searches = [
-                partial(self._search, 2 * stream, _ENDLESS)
+                partial(self._search, 2 * stream, ENDLESS)
                 for stream in range(min(budget.threads - 1, _MAX_SEARCHES))
             ]
             together(until_done, [partial(self._prove_then_search), *searches])
 
     def _prove_then_search(self, budget: Budget) -> None:
         self._prove(budget, 1)
-        self._search(1, _ENDLESS, budget)
+        self._search(1, ENDLESS, budget)
 
     def _search(self, stream: int, moves: int, budget: Budget) -> None:
         """Cool again and again, each time more slowly."""
-        if budget.expired():
+        if budget.expired() or not moves:
             return
-        search = Search(self._grid, self._guide, self._start, self._attempt.seed + stream + 1)
+        kind = Mending if self._is_tight else Search
+        search = kind(self._grid, self._guide, self._start, self._attempt.seed + stream + 1)
         length = _ROUND_GROWTH * _FIRST_MOVES_PER_TASK * self._grid.tasks
         while moves > 0 and not budget.expired():
             if self._best is not None:
@@ -240,11 +251,11 @@ class _Solver:
             length = moves if moves < 2 * length else length
             search.cool(length, self._weight, self._goal(budget), budget.share(0.97))
             self._offer(search.best)
-            self._offer(greedy(self._grid, search.board.slots(), self._guide))
+            self._offer(greedy(self._grid, search.last, self._guide))
             moves -= length
             # A last round that is short would be wasted, so the one before it takes its time.
             is_last = 2 * _ROUND_GROWTH * (time.monotonic() - started) > budget.remaining()
-            length = _ENDLESS if is_last else _ROUND_GROWTH * length
+            length = ENDLESS if is_last else _ROUND_GROWTH * length
 
     def _prove(self, budget: Budget, effort: float) -> None:
         """No better schedule has a choice whose reduced cost exceeds the gap, so HiGHS gets the others."""

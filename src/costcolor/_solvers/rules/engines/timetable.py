@@ -30,6 +30,7 @@ from costcolor._solvers.rules.search.drafts import Drafts
 from costcolor._solvers.rules.search.patterns import mirrored_seasons
 from costcolor._solvers.rules.search.spacing import Spacing
 from costcolor._solvers.rules.search.timetables import Annealer, Round
+from costcolor._solvers.rules.search.waits import can_mend_waits, mend_waits
 from costcolor._solvers.threads import together
 
 _TIMELINE_GOALS = {"waiting", "gaps", "breaks"}
@@ -37,6 +38,7 @@ _FIRST_MOVES_PER_TASK, _FIRST_WORK, _ROUND_GROWTH = 300, 0.1, 3
 # Without a time limit, for all goals together. A unit of the prover's work takes a second or two.
 _MOVES_PER_TASK, _MOVES, _LEAST_MOVES_PER_TASK, _WORK = 20_000, 2_000_000, 400, 1.0
 _FEASIBILITY = 5  # times that work, while there is no timetable at all
+_MENDED_MOVES_PER_TASK = 750  # in a shorter round the planner gets further
 _STALLED_MOVES = 400_000  # in two rounds or more without any gain
 _GOAL_SHARE = 0.75  # of what is left, for a goal that is not the last
 _PROMISING = 0.75  # a draft's value, as a share of the best timetable's
@@ -52,6 +54,7 @@ class _Solver:
         self._problem, self._attempt, self._goals = problem, attempt, problem.aims.goals
         self._spans, self._record = start_spans(problem), Record(problem)
         self._bounded: list[tuple[str, Caps]] = []
+        self._mender_leads = False  # once it has beaten the planner, it gets both threads
 
     def solve(self, budget: Budget) -> Plan | None:
         record, effort = self._record, self._attempt.effort
@@ -198,7 +201,8 @@ class _Solver:
         while moves_left > 0 and not budget.expired():
             started, before = time.monotonic(), self._record.values.get(goal or "")
             moves = moves_left if moves_left < 2 * moves else moves
-            self._search(0, goal, moves, budget)
+            mended = self._mend(0, goal, moves // 2, budget.share(0.5))
+            self._search(0, goal, moves // 2 if mended else moves, budget)
             stalled = (
                 [*stalled, moves] if goal and not budget.timed and self._record.values[goal] == before else []
             )
@@ -219,7 +223,8 @@ class _Solver:
     def _search_on(self, stream: int, goal: str | None, moves: int, budget: Budget) -> None:
         while not budget.expired():
             started = time.monotonic()
-            self._search(stream, goal, moves, budget)
+            if not ((stream or self._mender_leads) and self._mend(stream, goal, moves, budget)):
+                self._search(stream, goal, moves, budget)
             moves = _next_round(moves, started, budget)
 
     def _prove_then_search(self, goal: str | None, moves: int, budget: Budget) -> None:
@@ -227,6 +232,22 @@ class _Solver:
         so_far = self._goals[: self._goals.index(goal) + 1] if goal else ()
         self._prove(goal, math.inf, budget.share(0.2 if _TIMELINE_GOALS.intersection(so_far) else 1))
         self._search_on(1, goal, moves, budget)
+
+    def _mend(self, stream: int, goal: str | None, moves: int, budget: Budget) -> bool:
+        """Whether the mender can take this goal, and the round is long enough for it."""
+        record = self._record
+        if goal not in ("waiting", "gaps") or moves < _MENDED_MOVES_PER_TASK * self._problem.tasks:
+            return False
+        caps, problem, best = record.caps(goal), self._problem.first(self._horizon()), record.best
+        holds_nothing = caps.keys() <= {"unplaced", "slots"} and places_all(problem, caps)
+        if not (best and holds_nothing and can_mend_waits(problem)):
+            return False
+        seed = self._attempt.seed + moves + stream
+        found = mend_waits(problem, goal, best[0], self._bound_at_once(goal), moves, seed, budget)
+        if found is not None:
+            self._mender_leads |= problem.value(goal, found, best[1]) < record.values[goal]
+            record.offer((found, best[1]))
+        return True
 
     def _search(self, stream: int, goal: str | None, moves: int, budget: Budget) -> None:
         if budget.expired():

@@ -93,6 +93,21 @@ class Grid:
         """By entry of `resource`: its task."""
         return np.repeat(np.arange(self.tasks), np.diff(self.start))
 
+    @cached_property
+    def open_room(self) -> Array:
+        """Like `room`, but 0 in a slot that none of the resource's tasks may take."""
+        is_open = np.zeros(self.room.shape, bool)
+        np.logical_or.at(is_open, self.resource, (self.cost < np.inf)[self.owner])
+        room: Array = self.room * is_open
+        return room
+
+    @cached_property
+    def is_full(self) -> Array:
+        """By resource: whether every schedule takes all its open room."""
+        tasks = np.bincount(self.resource, minlength=len(self.span))
+        is_full: Array = (self.span == 1) & (self.open_room.sum(axis=1) == tasks)
+        return is_full
+
     def weight(self, slots: Array) -> int:
         return int(self.cost[np.arange(self.tasks), slots].sum())
 

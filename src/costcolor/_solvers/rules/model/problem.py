@@ -97,15 +97,14 @@ class Problem:
         return np.ones(self.tasks, np.int64) if self.durations is None else self.durations
 
     @property
+    def rules_suit_grid(self) -> bool:
+        """Whether every task takes one slot, and every rule is about choices and rows."""
+        return self.durations is None and self.rules.within(_GRID_RULES) and self.rules.rest_seconds is None
+
+    @property
     def suits_grid(self) -> bool:
-        """Whether every task takes one slot, and every rule and goal is about choices and rows."""
-        rules = self.rules
-        return (
-            self.durations is None
-            and self.aims.are_classic
-            and rules.within(_GRID_RULES)
-            and rules.rest_seconds is None
-        )
+        """Whether the goals do too."""
+        return self.rules_suit_grid and self.aims.are_classic
 
     @property
     def tasks_are_alike(self) -> bool:

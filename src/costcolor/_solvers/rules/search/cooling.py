@@ -7,7 +7,7 @@ import numpy as np
 
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
-from costcolor._solvers.rules.bounds.prices import Guide, typical_step
+from costcolor._solvers.rules.bounds.prices import Guide, charges_when_full, typical_step
 from costcolor._solvers.rules.kernel import Board, Ejector, Rows
 from costcolor._solvers.rules.model.grid import Grid
 
@@ -31,16 +31,21 @@ class Search:
         self._tasks = grid.tasks
         self._guide = guide
         self._step = typical_step(grid)
-        charges, self._rent = _charges_of_full_resources(grid, guide)
-        self.board = Board(Rows(replace(grid, cost=grid.cost + charges)))
-        self.board.adopt(start)
-        self._ejector = Ejector(self.board, guide.least, guide, seed)
+        charges, self._rent = charges_when_full(grid, guide)
+        self._board = Board(Rows(replace(grid, cost=grid.cost + charges)))
+        self._board.adopt(start)
+        self._ejector = Ejector(self._board, guide.least, guide, seed)
         self._ejector.penalty = math.inf
         self._too_cold = 0.0  # below this, the last round never had every task placed
 
     @property
     def best(self) -> Array | None:
         return self._ejector.best_slots() if self._ejector.best_cost < math.inf else None
+
+    @property
+    def last(self) -> Array:
+        slots: Array = self._board.slots()
+        return slots
 
     def cool(self, moves: int, known: float, goal: float, budget: Budget) -> None:
         """One round from hot to cold. `known` is the cost to beat, and the round ends early at `goal`."""
@@ -57,7 +62,7 @@ class Search:
                 offers += 1
                 promising = (self._guide.reduced <= _PROMISING * temperature).sum(axis=1)
                 ejector.offer(np.minimum(promising + 1, self._guide.choices).astype(np.int32))
-            too_many = self.board.left_out > _SHARE_LEFT_OUT * self._tasks * max(0.9 - progress, 0)
+            too_many = self._board.left_out > _SHARE_LEFT_OUT * self._tasks * max(0.9 - progress, 0)
             penalty = ejector.penalty + _PENALTY_STEP * temperature * (1 if too_many else -1)
             ejector.penalty = min(max(penalty, 0), _MAX_PENALTY * temperature)
             ejector.run(stage, temperature, _RESENTMENT * temperature, goal)
@@ -66,18 +71,3 @@ class Search:
             ejector.forgive(_FORGIVING)
             if ejector.completions and progress > 0:
                 self._too_cold = temperature
-
-
-def _charges_of_full_resources(grid: Grid, guide: Guide) -> tuple[Array, float]:
-    """By task and slot, and their total, which is the same in every schedule.
-
-    With these in the costs, the search does not care where such a resource has a gap for a while.
-    """
-    is_open = np.zeros(grid.room.shape, bool)
-    np.logical_or.at(is_open, grid.resource, (grid.cost < np.inf)[grid.owner])
-    room = grid.room * is_open
-    full = (grid.span == 1) & (room.sum(axis=1) == np.bincount(grid.resource, minlength=len(room)))
-    charges = np.zeros(grid.cost.shape)
-    entries = full[grid.resource]
-    np.add.at(charges, grid.owner[entries], guide.price[grid.resource[entries]])
-    return charges, float((guide.price * room)[full].sum())

@@ -12,6 +12,7 @@ from costcolor._solvers.rules.bounds.rents import Guide
 from costcolor._solvers.rules.kernel_timetable import Planner, Pulse
 from costcolor._solvers.rules.model.layout import VALUES, Layout
 from costcolor._solvers.rules.model.problem import Problem
+from costcolor._solvers.rules.search.mending import SLOT_IN_GAPS
 
 Found = tuple[Array, Array]  # each task's start, and whether its sides are swapped
 _STAGE = 500  # moves, at least
@@ -24,7 +25,9 @@ _PRESSURE = 0.07  # by which a weight changes in one stage
 _SHARE_BROKEN = 0.002
 _LAST_LICENCE = 0.85  # of a round; from then on nothing may stay broken
 _FIRST_WEIGHT, _MAX_STIFFNESS, _MAX_WEIGHT = 1.5, 100, 1000.0
-_FAULTS, _UNEVEN, _BREAKS, _UNPLACED = map(VALUES.index, ("faults", "uneven", "breaks", "unplaced"))
+_FAULTS, _UNEVEN, _WAITING, _BREAKS, _UNPLACED = map(
+    VALUES.index, ("faults", "uneven", "waiting", "breaks", "unplaced")
+)
 
 
 class Round(NamedTuple):
@@ -133,6 +136,8 @@ class Annealer:
         if plan.goal != "slots":
             at = VALUES.index(plan.goal)
             self._weight[at], self._cap[at] = 1 / units[at], -1e6 * units[at] * self._problem.tasks
+        if plan.goal == "gaps" and _WAITING not in held:
+            self._weight[_WAITING] = SLOT_IN_GAPS / units[_WAITING]
         if "breaks" in goals[goals.index(plan.goal) + 1 :] and self.rounds % 2 == 0:
             self._weight[_BREAKS] = 1 / units[_BREAKS]  # a good order of games is hard to win back
         if self._guide and len(self._toll):
