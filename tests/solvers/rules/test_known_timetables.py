@@ -1,5 +1,6 @@
 """Timetables whose answer is known from theory, or by a glance."""
 
+import contextlib
 import datetime
 import itertools
 import random
@@ -192,6 +193,42 @@ def test_the_sequences_see_tasks_in_every_bit_of_their_sets(idle):
         except Impossible:
             verdicts.append(False)
     assert verdicts == [slots >= 19 for slots in range(15, 22)]
+
+
+def fits_in_sequence(games, slots, rules):
+    problem = as_problem(games, [1] * slots, rules=rules)
+    try:
+        grid = Grid.of(Problem.of(problem.setting, problem.demands, None))
+        return checked(problem, sequences.schedule_in_sequence(grid, 10**8, Budget())).cost == len(games)
+    except Impossible:
+        return False
+
+
+@pytest.mark.parametrize(
+    ("teams", "legs", "courts", "rest"),
+    [(4, 1, 1, 1), (4, 2, 1, 1), (4, 3, 1, 1), (4, 2, 2, 1), (5, 1, 1, 1), (6, 1, 1, 2), (6, 1, 2, 1)],
+)
+def test_counting_stale_stretches_loses_no_schedule(monkeypatch, teams, legs, courts, rest):
+    games, rules = (
+        list(itertools.combinations(range(teams), 2)) * legs,
+        Rules(max_per_color=courts, rest=rest),
+    )
+    sizes = range(len(games) // courts, 2 * len(games))
+    counted = [fits_in_sequence(games, slots, rules) for slots in sizes]
+    monkeypatch.setattr(sequences, "_stale_stretch", lambda has, at_once, span: (1, at_once))
+    assert counted == [fits_in_sequence(games, slots, rules) for slots in sizes]
+    assert counted[-1]
+
+
+@pytest.mark.parametrize(("most", "is_counted"), [(140, True), (139, False)])
+def test_twelve_teams_that_rest_five_slots_cannot_keep_one_court_busy(monkeypatch, most, is_counted):
+    monkeypatch.setattr(sequences, "_MAX_COUNTED", most)
+    problem = as_problem(
+        list(itertools.permutations(range(12), 2)), [1] * 140, rules=Rules(max_per_color=1, rest=5)
+    )
+    grid = Grid.of(Problem.of(problem.setting, problem.demands, None))
+    with pytest.raises(Impossible) if is_counted else contextlib.nullcontext():
+        assert sequences.schedule_in_sequence(grid, 0, Budget()) is None
 
 
 def test_places_are_shared_and_a_team_that_plays_on_stays():

@@ -1,5 +1,7 @@
 """Decides a small grid with rests by trying every order of its tasks."""
 
+import math
+
 import numpy as np
 
 from costcolor._model.types import Array
@@ -10,7 +12,7 @@ from costcolor._solvers.rules.model.grid import Grid, Impossible
 
 MAX_TASKS = 126  # a set of them is one integer of the kernel
 MAX_SPAN = 8
-_MAX_SLOTS = 500
+_MAX_COUNTED = 500  # tasks, and slots
 _MAX_AT_ONCE = 3  # with more tasks in a slot, there are too many ways to fill it
 
 
@@ -22,10 +24,9 @@ def schedule_in_sequence(grid: Grid, steps: int, budget: Budget) -> Array | None
     limit = grid.room[shared].min(axis=0, initial=grid.tasks).astype(np.int64)
     machines = np.flatnonzero(~shared)
     span = grid.span[machines].astype(np.int64)
-    is_small = grid.tasks <= MAX_TASKS and grid.slots <= _MAX_SLOTS and limit.max() <= _MAX_AT_ONCE
+    is_small = max(grid.tasks, grid.slots) <= _MAX_COUNTED and limit.max() <= _MAX_AT_ONCE
     if not is_small or not exclusive[machines].all() or not 1 < span.max(initial=0) <= MAX_SPAN:
         return None
-    bit = 1 << np.arange(grid.tasks).astype(object)
     has = np.zeros((len(grid.span), grid.tasks), bool)
     has[grid.resource, grid.owner] = True
     has, is_open = has[machines], (grid.cost < np.inf) & (limit > 0)
@@ -36,17 +37,18 @@ def schedule_in_sequence(grid: Grid, steps: int, budget: Budget) -> Array | None
         for slot in reversed(range(grid.slots)):
             taken = is_open[has[row], slot].any() * (1 + fit_from[row, slot + span[row]])
             fit_from[row, slot] = max(fit_from[row, slot + 1], taken)
+    room_from = _room_from(limit, is_open, has, int(span.min()))
+    if room_from[0] < grid.tasks:
+        raise Impossible(grid.task)
+    if grid.tasks > MAX_TASKS:
+        return None
+    bit = 1 << np.arange(grid.tasks).astype(object)
     tasks_of = (has * bit).sum(axis=1)
     reaches = has[:, :, None] & (np.arange(span.max()) < span[:, None, None])
     clashes = np.bitwise_or.reduce(reaches * tasks_of[:, None, None], axis=0)
     kind = np.unique(np.vstack([has, is_open.T]), axis=1, return_inverse=True)[1].ravel()
     twin = (np.tril(kind[:, None] == kind, -1) * bit).max(axis=1)
-    numbers = (
-        limit,
-        _room_from(limit, is_open, has, int(span.min())),
-        span,
-        fit_from[:, : grid.slots + 1].ravel(),
-    )
+    numbers = limit, room_from, span, fit_from[:, : grid.slots + 1].ravel()
     sets = [cells(each.ravel()) for each in ((is_open.T * bit).sum(axis=1), tasks_of, clashes, twin)]
     found = Sequencer(numbers, sets, Pulse(budget.expired)).run(grid.tasks, steps)
     if found is False:
@@ -58,9 +60,26 @@ def _room_from(limit: Array, is_open: Array, has: Array, span: int) -> Array:
     """By slot: the most tasks from there on. Within a span, no machine serves twice."""
     room, needs = np.zeros(len(limit) + span, np.int64), int(has.sum(axis=0).min())
     can_serve = has @ is_open
+    stretch, held = _stale_stretch(has, int(limit.max()), span)
     for slot in reversed(range(len(limit))):
         room[slot] = limit[slot] * is_open[:, slot].any() + room[slot + 1]
         for length in range(1, span + 1 if needs else 0):
             serving = can_serve[:, slot : slot + length].any(axis=1).sum()
             room[slot] = min(room[slot], serving // needs + room[slot + length])
+        if slot + stretch <= len(limit):
+            room[slot] = min(room[slot], held + room[slot + stretch])
     return room
+
+
+def _stale_stretch(has: Array, at_once: int, span: int) -> tuple[int, int]:
+    """A number of slots in a row, and the most tasks that they hold.
+
+    While every span uses every machine, slots that are a span apart have the same machines. Those soon run
+    out of tasks with each other, and then a place stays empty.
+    """
+    needs = int(has.sum(axis=0).min())
+    if not needs or not at_once or len(has) % needs:
+        return 1, at_once
+    repeats = int(np.unique(has, axis=1, return_counts=True)[1].max())
+    spans = repeats * math.comb(needs * at_once, needs) // at_once
+    return spans * span + 1, spans * (len(has) // needs) + at_once - 1
