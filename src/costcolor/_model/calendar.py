@@ -81,3 +81,11 @@ class Calendar:
 
             zone = ZoneInfo(self.zone)
         return moment.replace(tzinfo=datetime.UTC).astimezone(zone)
+
+
+def free_from(calendar: Calendar | None, stop: Array, pauses: Array) -> Array:
+    """The first slot that is open again after a task that stops there, and its pause."""
+    free: Array = stop + pauses[..., 0]
+    if calendar is not None and pauses[..., 1].any():
+        free = np.maximum(free, calendar.first_after(stop - 1, pauses[..., 1]))
+    return free

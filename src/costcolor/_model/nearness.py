@@ -3,7 +3,7 @@
 import numpy as np
 
 from costcolor._errors import InputError
-from costcolor._model.network import first_links
+from costcolor._model.network import distinct, first_links
 from costcolor._model.spans import matches
 from costcolor._model.types import Array
 
@@ -17,7 +17,7 @@ def near_vertices(ends: Array, vertices: int, links: int) -> Array:
     codes = own << 32 | own
     for _ in range(links):
         at, step = _joined(steps[:, 0], codes & 0xFFFFFFFF)
-        known, codes = len(codes), _distinct(np.append(codes, codes[at] >> 32 << 32 | steps[step, 1]))
+        known, codes = len(codes), distinct(np.append(codes, codes[at] >> 32 << 32 | steps[step, 1]))
         if len(codes) == known:
             break
     return np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
@@ -34,21 +34,15 @@ def near_groups(ends: Array, vertices: int, distance: int, in_pairs: bool) -> tu
         link, at = _joined(group, ends[first_links(ends)].ravel())
         group, vertex = link // 2, vertex[at]
     at, half = _joined(ends.ravel(), vertex)
-    codes = _distinct(group[at] << 32 | half // 2)
+    codes = distinct(group[at] << 32 | half // 2)
     group, task = codes >> 32, codes & 0xFFFFFFFF
     if not in_pairs:
         return task, group
     first, second = (task[side] for side in _joined(group, group))
-    codes = _distinct((first << 32 | second)[first < second])
+    codes = distinct((first << 32 | second)[first < second])
     pairs = np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
     pairs = pairs[~(ends[pairs[:, 0], :, None] == ends[pairs[:, 1], None, :]).any(axis=(1, 2))]
     return pairs.ravel(), np.arange(pairs.size) // 2
-
-
-def _distinct(codes: Array) -> Array:
-    codes = np.sort(codes)
-    distinct: Array = codes[np.diff(codes, prepend=-1) != 0]
-    return distinct
 
 
 def _joined(keys: Array, wanted: Array) -> tuple[Array, Array]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from costcolor._model.calendar import Calendar
+from costcolor._model.calendar import Calendar, free_from
 from costcolor._model.demands import Demands
 from costcolor._model.spans import running_stop, spread, starts_group
 from costcolor._model.types import Array
@@ -51,10 +51,7 @@ class Timetable:
 
     def free_from(self, tasks: Array, pauses: Array) -> Array:
         """The first slot that is open again after each task and its pause."""
-        free: Array = self.stop[tasks] + pauses[..., 0]
-        if self.calendar is not None and pauses[..., 1].any():
-            free = np.maximum(free, self.calendar.first_after(self.stop[tasks] - 1, pauses[..., 1]))
-        return free
+        return free_from(self.calendar, self.stop[tasks], pauses)
 
     @cached_property
     def waits(self) -> tuple[Array, Array, Array]:

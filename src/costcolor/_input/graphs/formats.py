@@ -75,13 +75,6 @@ def _is_metis(source: Source) -> bool:
         return False
     widths = {len(fields) for fields in lines[1:]}
     vertices, edges = (int(count[:20]) for count in lines[0][:2])  # any longer count is as wrong
-    # The lines may be too few, since a file can be cut short.
-    return (
-        len(widths) > 1
-        or (
-            len(lines) - 1 <= vertices
-            and 2 * edges == max(widths, default=0) * vertices
-            and len(lines) - 1 != edges
-        )
-        or (len(lines) - 1 == vertices and 2 * edges == max(widths, default=0) * vertices)
-    )
+    rows, is_regular = len(lines) - 1, 2 * edges == max(widths, default=0) * vertices
+    is_cut_short = rows < vertices and rows != edges
+    return len(widths) > 1 or (is_regular and (rows == vertices or is_cut_short))

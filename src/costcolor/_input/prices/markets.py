@@ -18,16 +18,14 @@ def market_columns(source: Source) -> list[Column]:
     by_step: dict[int, dict[datetime.datetime, str]] = {}
     try:
         root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", source.text))
-        for period in root.iterfind(".//{*}Period"):
-            step, prices = _period(period)
-            known = by_step.setdefault(step, {})
-            if any(known.get(time, price) != price for time, price in prices.items()):
-                raise source.error("has several prices for one time; keep just one TimeSeries for each day")
-            known |= prices
+        periods = [_period(period) for period in root.iterfind(".//{*}Period")]
     except (ElementTree.ParseError, TypeError, ValueError) as error:
-        if str(error).startswith(source.name):
-            raise
         raise source.error(f"this is not ENTSO-E's document of prices, or it is damaged ({error})") from None
+    for step, prices in periods:
+        known = by_step.setdefault(step, {})
+        if any(known.get(time, price) != price for time, price in prices.items()):
+            raise source.error("has several prices for one time; keep just one TimeSeries for each day")
+        known |= prices
     if not by_step:
         raise source.error(
             f"has no costs: {root.findtext('.//{*}Reason/{*}text') or 'this XML has no Period'}"

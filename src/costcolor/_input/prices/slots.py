@@ -12,7 +12,7 @@ from costcolor._input.tables.names import has_role
 from costcolor._input.tables.rows import Table, open_table
 from costcolor._input.tables.source import File, Source, load
 from costcolor._input.times.calendars import day_number, name_of
-from costcolor._input.times.grammar import Period, periods
+from costcolor._input.times.grammar import Period, periods, weekdays_between
 from costcolor._input.times.lengths import as_pause
 from costcolor._input.times.sniffing import is_time
 from costcolor._model.calendar import DAY, EPOCH, FIRST_MONDAY
@@ -86,8 +86,7 @@ def _parsed(text: str, flag: str, example: str, part: str) -> list[Period]:
 def _weekdays(text: str) -> list[int]:
     found: list[int] = []
     for first, last, _ in _parsed(text, "--days", "Sat,Sun or Mon-Fri", "weekday"):
-        start, stop = first.weekday or 0, (last or first).weekday or 0
-        found += [(start + step) % 7 for step in range((stop - start) % 7 + 1)]
+        found += weekdays_between(first.weekday or 0, (last or first).weekday or 0)
     return list(dict.fromkeys(found))
 
 

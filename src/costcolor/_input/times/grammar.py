@@ -168,6 +168,11 @@ def _joined(tokens: list[Time | str]) -> list[Time | str]:
     return joined
 
 
+def weekdays_between(first: int, last: int) -> list[int]:
+    """With both ends, and through the weekend if need be."""
+    return [(first + step) % 7 for step in range((last - first) % 7 + 1)]
+
+
 def _weekdays_listed(tokens: list[Time | str]) -> list[Time | str]:
     """In "Mon-Fri 9:00-12:00", the hours are those of each day."""
     for at in range(len(tokens) - 3):
@@ -178,7 +183,7 @@ def _weekdays_listed(tokens: list[Time | str]) -> list[Time | str]:
             continue
         if first.weekday is not None and last.weekday is not None and clock.clock is not None:
             stop = at + (6 if tokens[at + 4 : at + 5] == ["dash"] else 4)
-            days = ((first.weekday + step) % 7 for step in range((last.weekday - first.weekday) % 7 + 1))
+            days = weekdays_between(first.weekday, last.weekday)
             listed = [token for day in days for token in (Time(weekday=day), *tokens[at + 3 : stop], "comma")]
             return [*tokens[:at], *listed, *_weekdays_listed(tokens[stop:])]
     return tokens

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from costcolor._model.calendar import free_from
 from costcolor._model.demands import UNLIMITED
 from costcolor._model.exact import magnitude
 from costcolor._model.network import link_codes
 from costcolor._model.spans import merged
 from costcolor._model.types import Array
 from costcolor._solvers.rules.model.problem import Problem
-from costcolor._solvers.rules.model.starts import days_of, each_count, free_from
+from costcolor._solvers.rules.model.starts import days_of, each_count
 
 VALUES = ("faults", "uneven", "waiting", "gaps", "breaks", "pain", "unplaced", "moves", "avoided", "cost")
 _LIGHT_MOVE_ENTRIES = 20
@@ -84,7 +85,9 @@ class Layout:
         stated = np.concatenate([rules.pauses, rules.orders[:, 2:]])
         codes, pause = np.unique(stated[:, 0] - stated[:, 1], return_inverse=True)
         stops = np.arange(1, problem.slots * (codes.min(initial=0) < 0) + 1)
-        ends = [free_from(problem, stops, np.array([0, -code])) for code in codes[codes < 0].tolist()]
+        ends = [
+            free_from(problem.calendar, stops, np.array([0, -code])) for code in codes[codes < 0].tolist()
+        ]
         self.pauses = _longs(np.where(codes < 0, -1 - np.arange(len(codes)), codes), ends)
         longest = np.append([(row - stops).max(initial=0) for row in ends], codes[codes >= 0])
         rest, link = np.split(pause, [len(rules.capacity)])

@@ -41,14 +41,6 @@ def _for_each(owners: Array, runs: Array) -> Array:
     return np.column_stack([np.repeat(owners, len(runs)), np.tile(runs, (len(owners), 1))])
 
 
-def free_from(problem: Problem, stop: Array, pauses: Array) -> Array:
-    """The first slot that is open again after a task that stops there, and its pause."""
-    free: Array = stop + pauses[..., 0]
-    if problem.calendar is not None and pauses[..., 1].any():
-        free = np.maximum(free, problem.calendar.first_after(stop - 1, pauses[..., 1]))
-    return free
-
-
 def days_of(problem: Problem) -> Array:
     return (
         np.zeros(problem.slots, np.int64)

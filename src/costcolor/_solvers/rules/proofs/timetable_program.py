@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from costcolor._model.calendar import free_from
 from costcolor._model.demands import UNLIMITED
 from costcolor._model.network import link_codes
 from costcolor._model.spans import matches, spread, starts_group
@@ -12,7 +13,7 @@ from costcolor._model.types import Array
 from costcolor._solvers.outside.linear import Program
 from costcolor._solvers.rules.model.layout import sides_matter
 from costcolor._solvers.rules.model.problem import Problem
-from costcolor._solvers.rules.model.starts import Choices, days_of, each_count, free_from
+from costcolor._solvers.rules.model.starts import Choices, days_of, each_count
 from costcolor._solvers.rules.proofs.grid_program import add_balance
 
 Sum = tuple[Array, Array, int]  # variables, their coefficients, and a constant
@@ -90,7 +91,7 @@ class TimetableProgram:
     def _add_loads(self) -> None:
         problem, choices, (choice, machine) = self._problem, self._choices, self._choices.holdings
         rules, slots = problem.rules, max(problem.slots, 1)
-        free = np.minimum(free_from(problem, choices.stop[choice], rules.pauses[machine]), slots)
+        free = np.minimum(free_from(problem.calendar, choices.stop[choice], rules.pauses[machine]), slots)
         entry, slot = spread(choices.slot[choice], free - choices.slot[choice])
         self._limit(
             machine[entry] * slots + slot, choice[entry], lambda cells: rules.capacity[cells // slots]
@@ -105,7 +106,7 @@ class TimetableProgram:
         orders, choices, slots = self._problem.rules.orders, self._choices, self._problem.slots
         rows = self.program.add_rows(np.full(len(orders), -np.inf), slots)
         order, first = matches(choices.task, orders[:, 0])
-        free = np.minimum(free_from(self._problem, choices.stop[first], orders[order, 2:]), slots)
+        free = np.minimum(free_from(self._problem.calendar, choices.stop[first], orders[order, 2:]), slots)
         self.program.put(rows[order], first, free)
         order, second = matches(choices.task, orders[:, 1])
         self.program.put(rows[order], second, slots - choices.slot[second])
