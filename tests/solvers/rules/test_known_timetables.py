@@ -246,3 +246,30 @@ def test_a_long_task_keeps_a_place_that_is_open_throughout():
     result = solve([("x", "y")], [1, 2, 3, 9], durations=[2], places="A,B", rules=rules)
     assert (result.colors.tolist(), result.places) == ([1], ["A"])
     assert result.lower_bound <= 5
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_season_that_fills_every_pitch_keeps_its_few_breaks(monkeypatch, seed):
+    monkeypatch.setattr("costcolor._solvers.rules.engines.timetable._FEW_STARTS", 0)
+    teams = 16
+    early, late = (
+        Limit(machines=range(teams), slots=range(hour, 4 * 17, 4), at_least=2, at_most=4) for hour in (0, 3)
+    )
+    away = {team: range(4 * week, 4 * week + 4) for team, week in enumerate([3, 14, 8, 1, 11, 6])}
+    result = solve(
+        list(itertools.combinations(range(teams), 2)),
+        "equal",
+        slots=[f"2027-03-{day:02} {hour}:00" for day in range(1, 18) for hour in range(10, 14)],
+        rules=Rules(max_per_color=2, max_per_day=1, unavailable=away, limits=[early, late]),
+        swap_sides=True,
+        minimize=["breaks"],
+        seed=seed,
+    )
+    assert result.measures["breaks"] <= 2 * teams
+
+
+@pytest.mark.parametrize(("few_starts", "bound"), [(9, 1), (8, 0)])
+def test_only_a_small_model_of_timelines_is_proven_without_a_time_limit(monkeypatch, few_starts, bound):
+    monkeypatch.setattr("costcolor._solvers.rules.engines.timetable._FEW_STARTS", few_starts)
+    result = solve([(0, 1), (1, 2), (2, 0)], [1, 1, 1], minimize=["waiting"])
+    assert (result.measures["waiting"], result.bounds["waiting"]) == (1, bound)

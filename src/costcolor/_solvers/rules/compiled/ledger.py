@@ -160,7 +160,9 @@ class Ledger:
             first = SHARES * machine
             for kind in range(SHARES):
                 self.saved[first + kind], self.share[first + kind] = self.share[first + kind], 0
-            self.review_days(machine)
+            is_capped: Flag = min(self.max_waiting[machine], self.max_days[machine]) < self.plan.slots
+            if is_capped or self.weight[machine]:
+                self.review_days(machine)
             if self.has_sides:
                 self.review_sides(machine)
             for kind in range(SHARES):

@@ -273,7 +273,10 @@ class Planner:
     @cython.cfunc
     @cython.nogil
     def is_troubled(self, task: Long) -> Flag:
-        """Whether one of its machines waits, or breaks a rule."""
+        """Whether its slot is overfull, or one of its machines waits or breaks a rule."""
+        start = self.plan.start[task]
+        if self.ledger.overload and start >= 0 and self.plan.load[start] > self.plan.limit[start]:
+            return True
         for entry in range(self.plan.machine_at[task], self.plan.machine_at[task + 1]):
             first = SHARES * self.plan.machine[entry]
             if self.ledger.share[first + FAULTS] or self.ledger.share[first + GAPS]:

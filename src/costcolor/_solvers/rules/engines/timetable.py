@@ -38,6 +38,7 @@ _FIRST_MOVES_PER_TASK, _FIRST_WORK, _ROUND_GROWTH = 300, 0.1, 3
 # Without a time limit, for all goals together. A unit of the prover's work takes a second or two.
 _MOVES_PER_TASK, _MOVES, _LEAST_MOVES_PER_TASK, _WORK = 20_000, 2_000_000, 400, 1.0
 _FEASIBILITY = 5  # times that work, while there is no timetable at all
+_FEW_STARTS = 8000
 _MENDED_MOVES_PER_TASK = 750  # in a shorter round the planner gets further
 _STALLED_MOVES = 400_000  # in two rounds or more without any gain
 _GOAL_SHARE = 0.75  # of what is left, for a goal that is not the last
@@ -196,6 +197,8 @@ class _Solver:
         moves_left = max(min(_MOVES_PER_TASK * tasks, _MOVES), _LEAST_MOVES_PER_TASK * tasks)
         moves_left = int(effort * moves_left / self._layout.heaviness)
         work_left = effort * _WORK * (1 if goal else _FEASIBILITY)
+        if self._needs_timelines(goal) and np.diff(self._spans[:, 1:]).sum() > _FEW_STARTS:
+            work_left = 0  # loading the model would take longer than its turn
         if budget.timed:
             moves_left, work_left = ENDLESS, math.inf
         while moves_left > 0 and not budget.expired():
@@ -220,6 +223,10 @@ class _Solver:
                 _next_round(moves, started, budget),
             )
 
+    def _needs_timelines(self, goal: str | None) -> bool:
+        """The prover bounds sums well, but is seldom a match for the search on timelines."""
+        return goal is not None and not _TIMELINE_GOALS.isdisjoint([*self._record.caps(goal), goal])
+
     def _search_on(self, stream: int, goal: str | None, moves: int, budget: Budget) -> None:
         while not budget.expired():
             started = time.monotonic()
@@ -228,9 +235,7 @@ class _Solver:
             moves = _next_round(moves, started, budget)
 
     def _prove_then_search(self, goal: str | None, moves: int, budget: Budget) -> None:
-        # The prover bounds sums well, but is seldom a match for the search on timelines.
-        so_far = self._goals[: self._goals.index(goal) + 1] if goal else ()
-        self._prove(goal, math.inf, budget.share(0.2 if _TIMELINE_GOALS.intersection(so_far) else 1))
+        self._prove(goal, math.inf, budget.share(0.2 if self._needs_timelines(goal) else 1))
         self._search_on(1, goal, moves, budget)
 
     def _mend(self, stream: int, goal: str | None, moves: int, budget: Budget) -> bool:

@@ -162,7 +162,10 @@ class Annealer:
         self._weight[held] = (self._weight[held] * change * units).clip(temperature, _MAX_WEIGHT) / units
         over = self._load > self._layout.limit
         self._toll *= np.where(over, 1 + _PRESSURE * (1 + 2 * progress), 1 - _PRESSURE * licence)
-        self._toll.clip(temperature, _MAX_WEIGHT, out=self._toll)
+        least = temperature
+        if not licence and over.any():  # or else the excess would only wander on to the cheapest slot
+            least = max(least, self._toll.min() * (1 + 3 * _PRESSURE))
+        self._toll.clip(least, _MAX_WEIGHT, out=self._toll)
 
     def _step(self, value: str) -> float:
         """By how much a small move typically changes it."""
