@@ -96,8 +96,9 @@ def small() -> None:
     groups = {
         "public": [ends for ends in real if len(ends) <= _SMALL_EDGES],
         "nearly regular": [_nearly_regular(seed) for seed in range(30)],
+        "sparse random": [_sparse_random(seed) for seed in range(45)],
     }
-    heading("Graphs", "HiGHS proves", "We prove", "Ours", "HiGHS", "Ratio", "Over 1.5 times", "Worst")
+    heading("Graphs", "HiGHS proves", "We prove", "Ours", "HiGHS", "Ratio", "Over twice", "Worst")
     for name, graphs in groups.items():
         pairs = []
         for ends in graphs:
@@ -109,7 +110,7 @@ def small() -> None:
         row(
             *(name, len(pairs), sum(result.gap == 0 for result, _ in pairs)),
             *(f"{mine.sum():.3g} s", f"{theirs.sum():.3g} s", f"{mine.sum() / theirs.sum():.2f}"),
-            *(np.count_nonzero(ratios > 1.5), f"{ratios.max(initial=0):.1f}"),
+            *(np.count_nonzero(ratios > 2), f"{ratios.max(initial=0):.1f}"),
         )
 
 
@@ -130,3 +131,12 @@ def _nearly_regular(seed: int) -> np.ndarray:
     rng = random.Random(seed)
     graph = networkx.random_regular_graph(rng.randint(4, 6), 2 * rng.randint(15, 25), seed)
     return np.array(rng.sample(sorted(graph.edges), round(0.9 * graph.size())))
+
+
+def _sparse_random(seed: int) -> np.ndarray:
+    """Of 120 to 400 edges and a mean degree of 2.8 to 5."""
+    import networkx
+
+    rng = random.Random(seed)
+    edges = rng.randint(120, 400)
+    return np.array(networkx.gnm_random_graph(round(2 * edges / rng.uniform(2.8, 5)), edges, seed).edges)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from benchmarks.inputs import costs_for, family
-from benchmarks.runs import Run, best_runs, heading, proven, row, run
+from benchmarks.runs import Run, best_runs, heading, median_runs, proven, row, run
 from benchmarks.solvers import greedy, misra_gries, ours
 
 _EDGES = 10**6
@@ -25,7 +25,7 @@ def against_peers() -> None:
     for name in ("uniform", "hubs", "chain", "ring", "bushy"):
         ends = family(name, _EDGES)
         costs = costs_for(ends, "sum")
-        mine, alone, peer = best_runs([*_both_ways(costs), (misra_gries, costs, {})], ends)
+        mine, alone, peer = median_runs([*_both_ways(costs), (misra_gries, costs, {})], ends)
         _row("The optimum", name, proven(mine), alone, "M-G", peer)
     limited = []
     for name, gap in _GAPS.items():

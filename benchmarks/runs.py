@@ -69,14 +69,21 @@ def run(solver: Solver, ends: np.ndarray, costs: list[int], cap: float = MAX_SEC
 
 
 def best_runs(jobs: Sequence[Job], ends: np.ndarray, repeats: int = 2) -> list[Run]:
+    return [runs[0] for runs in _ranked_runs(jobs, ends, repeats)]
+
+
+def median_runs(jobs: Sequence[Job], ends: np.ndarray, repeats: int = 5) -> list[Run]:
+    return [runs[len(runs) // 2] for runs in _ranked_runs(jobs, ends, repeats)]
+
+
+def _ranked_runs(jobs: Sequence[Job], ends: np.ndarray, repeats: int) -> list[list[Run]]:
     """The solvers take turns, so that a slow spell of the machine meets them all."""
-    best = [run(solver, ends, costs, **options) for solver, costs, options in jobs]
-    for _ in range(repeats - 1):
-        for place, (solver, costs, options) in enumerate(jobs):
-            if not best[place].failure:
-                again = run(solver, ends, costs, **options)
-                best[place] = min(best[place], again, key=lambda result: result.seconds)
-    return best
+    results: list[list[Run]] = [[] for _ in jobs]
+    for _ in range(repeats):
+        for runs, (solver, costs, options) in zip(results, jobs, strict=True):
+            if not (runs and runs[0].failure):
+                runs.append(run(solver, ends, costs, **options))
+    return [sorted(runs, key=lambda result: result.seconds) for runs in results]
 
 
 def proven(result: Run) -> Run:
