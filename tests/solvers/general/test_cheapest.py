@@ -21,18 +21,18 @@ from costcolor import InfeasibleError, SearchLimitError, solve
 from costcolor._model.network import Network
 from costcolor._solvers.budget import Budget
 from costcolor._solvers.cactus.solver import find_blocks
-from costcolor._solvers.general import search, solver
+from costcolor._solvers.general import core_program, search, solver
 from costcolor._solvers.general.bound import LevelBound
 from costcolor._solvers.general.choices import Allowance
 from costcolor._solvers.general.core_program import close_gap
 from costcolor._solvers.general.split import Split
-from costcolor._solvers.outside import linear
+from costcolor._solvers.outside import blossoms, linear, runs
 
 
 @pytest.fixture
 def no_program(monkeypatch, no_narrow):
     for module in (solver, search):
-        monkeypatch.setattr(module, "close_gap", lambda split, best, *limits: best)
+        monkeypatch.setattr(module, "close_gap", lambda split, best, *limits, **how: best)
 
 
 @pytest.fixture
@@ -123,6 +123,63 @@ def test_the_program_sees_at_once_that_each_colour_misses_a_vertex_of_an_odd_set
     edges += [(u, 31), (31, v)]
     monkeypatch.setattr(Allowance, "solve", lambda self, built, size, budget, start: built.solve(budget, 3))
     assert solve(edges).lower_bound == 16 + 2 * 16 + 3 * 15 + 4 * 15 + 5
+
+
+def relaxed_bound(edges, weights):
+    ends = np.array(edges, np.int32)
+    network = Network(ends, int(ends.max()) + 1)
+    split, allowance = Split(network, find_blocks(network), np.array(weights), Budget()), Allowance()
+    allowance.is_patient = True
+    start = solve(edges, weights, time_limit=0).colors[split.core_edges].astype(np.int32)
+    return close_gap(split, split.extend(start), allowance, Budget(), relaxed=True).bound
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_odd_sets_cut_off_no_colouring(monkeypatch, seed):
+    rng = random.Random(seed)
+    edges = complete(4) + [rng.sample(range(rng.randint(5, 11)), 2) for _ in range(rng.randint(6, 18))]
+    graph = nx.MultiGraph(edges)
+    edges = list(
+        nx.convert_node_labels_to_integers(graph.subgraph(nx.node_connected_component(graph, 0))).edges()
+    )
+    weights = sorted([0] + [rng.randint(1, 50) for _ in range(2 * max_degree(edges))])
+    monkeypatch.setattr(core_program._CoreModel, "_add_odd_sets", lambda model: None)
+    monkeypatch.setattr(core_program._CoreModel, "_read", read_a_true_bound(integer_program(edges, weights)))
+    assert relaxed_bound(edges, weights) > 0
+
+
+def read_a_true_bound(optimum, read=core_program._CoreModel._read):
+    """`close_gap` would hide a bound that is above its own colouring."""
+
+    def checked(model, outcome):
+        colors, bound = read(model, outcome)
+        assert bound <= optimum
+        return colors, bound
+
+    return checked
+
+
+# Both halves have five vertices, which the even whole does not show.
+TWO_ODD_PARTS = [(u + shift, v + shift) for shift in (0, 5) for u, v in complete(5)[1:]] + [(0, 5), (1, 6)]
+
+
+@pytest.mark.parametrize("in_a_worker", [False, True])
+def test_odd_sets_raise_the_bound_to_the_optimum(monkeypatch, in_a_worker):
+    weights = list(range(8))
+    optimum = integer_program(TWO_ODD_PARTS, weights)
+    with monkeypatch.context() as patch:
+        patch.setattr(blossoms, "_ROUNDS", 1)
+        assert relaxed_bound(TWO_ODD_PARTS, weights) < optimum
+    if in_a_worker:
+        monkeypatch.setitem(runs.SMALL_ENTRIES, "blossoms", 0)
+    assert relaxed_bound(TWO_ODD_PARTS, weights) == optimum
+
+
+@pytest.mark.parametrize(("most", "is_cut"), [(102, True), (101, False)])
+def test_odd_sets_are_sought_only_in_small_programs(monkeypatch, most, is_cut):
+    monkeypatch.setattr(core_program, "_RELAXED_VARIABLES", most)
+    weights = list(range(8))
+    assert (relaxed_bound(TWO_ODD_PARTS, weights) == integer_program(TWO_ODD_PARTS, weights)) == is_cut
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -9,13 +9,16 @@ from costcolor._solvers.cactus.block_program import MAX_CELLS, MAX_VARIABLES, ad
 from costcolor._solvers.general.choices import Allowance, Choices
 from costcolor._solvers.general.components import Components
 from costcolor._solvers.general.split import Split
-from costcolor._solvers.outside.linear import COST_BITS, Program
+from costcolor._solvers.outside.linear import COST_BITS, Outcome, Program
 
 _CEILING = 1 << COST_BITS + 1
+_RELAXED_VARIABLES = 12_000  # a round of cuts then takes up to a second
 
 
-def close_gap(split: Split, best: Answer, allowance: Allowance, budget: Budget) -> Answer:
-    """Improve the colouring and the bound, if the core is small enough."""
+def close_gap(
+    split: Split, best: Answer, allowance: Allowance, budget: Budget, *, relaxed: bool = False
+) -> Answer:
+    """Improve the colouring and the bound, if the core is small enough. If `relaxed`, only the bound."""
     revision = -1
     # A new colouring of the core can make the tables tighter, and with them the program.
     while not budget.satisfied(best) and revision != split.cacti.revision:
@@ -26,7 +29,7 @@ def close_gap(split: Split, best: Answer, allowance: Allowance, budget: Budget) 
         if not model.list_candidates(allowance.max_size(budget)) or not model.build(budget):
             break
         budget.report("solving the integer program")
-        core_colors, bound = model.solve(allowance, budget)
+        core_colors, bound = model.relax(best.weight, budget) if relaxed else model.solve(allowance, budget)
         if core_colors is not None:
             best = best.combined(split.extend(core_colors))
         if bound <= best.weight:  # anything more can only be a numerical failure
@@ -148,8 +151,18 @@ class _CoreModel:
         """The best colours found for the core, and a bound on the whole graph."""
         choices = self._choices
         start = choices.variable, choices.color == self._start[choices.edge]
-        outcome = allowance.solve(self._program, self._size, budget, start)
+        return self._read(allowance.solve(self._program, self._size, budget, start))
+
+    def relax(self, weight: int, budget: Budget) -> tuple[Array | None, int]:
+        """Only a bound, which need not rise past this weight."""
+        choices, enough = self._choices, (weight - self._constant) >> self._shift
+        if self._program.variables > _RELAXED_VARIABLES:
+            return None, 0
+        listed = self._split.core_ends, choices.edge, choices.color, choices.variable
+        return self._read(self._program.relax(listed, enough, budget))
+
+    def _read(self, outcome: Outcome) -> tuple[Array | None, int]:
         return (
-            None if outcome.values is None else choices.colors(outcome.values),
+            None if outcome.values is None else self._choices.colors(outcome.values),
             0 if outcome.bound is None else self._constant + (outcome.bound << self._shift),
         )

@@ -233,7 +233,7 @@ class Search:
         self._weights = np.minimum(weights, self._weights)
         return int(weights.sum())
 
-    def close_gaps(self, allowance: Allowance, budget: Budget) -> None:
+    def close_gaps(self, allowance: Allowance, budget: Budget, *, relaxed: bool = False) -> None:
         components, split = self._components, self._split
         core_edges = self._core_edges
         waiting = components.smallest_first(
@@ -249,8 +249,7 @@ class Search:
                 network = split.network.part(edges)
                 part = Split(network, find_blocks(network), split.weights, budget)
                 known = known.combined(part.extend(known.colors[part.core_edges]))
-            found = close_gap(
-                part, known, allowance, budget.for_part().share(1 if place + 1 == len(waiting) else 0.5)
-            )
+            share = budget.for_part().share(1 if place + 1 == len(waiting) else 0.5)
+            found = close_gap(part, known, allowance, share, relaxed=relaxed)
             self._colors[edges] = found.colors
             self._weights[component], self._bounds[component] = found.weight, found.bound

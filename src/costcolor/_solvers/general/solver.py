@@ -49,8 +49,8 @@ def solve_meshed(
     is_small = len(core_colors) <= _SMALL_EDGES
     if not is_small:
         search.cut_out(narrow.wide_edges(), budget.share(0.6))
-    work = _default_work(search.movable_edges())
-    early_work = min(work, _WORK_PER_CHOICE * _choices(split)) if is_small else work // 4
+    work, choices = _default_work(search.movable_edges()), _choices(split)
+    early_work = min(work, _WORK_PER_CHOICE * choices) if is_small else work // 4
     search.anneal(early_work, budget.share(0.3))
 
     def solve_narrow(allowed: Allowed) -> None:
@@ -60,7 +60,12 @@ def solve_meshed(
     solve_narrow(BEFORE_A_PROGRAM)
     if search.is_within(_SMALL_GAP):
         allowance.is_patient = len(core_colors) <= _PATIENT_EDGES
-        search.polish(early_work, budget.share(0.1))
+        # A linear program's time grows with the square of its choices.
+        search.polish(min(work, max(early_work, choices**2)) if is_small else early_work, budget.share(0.1))
+    if allowance.is_patient:
+        # Odd sets usually bring the bound up to the optimum, which annealing finds far sooner than HiGHS.
+        search.close_gaps(allowance, budget.share(0.3), relaxed=True)
+        search.polish(work, budget.share(0.2))
     search.close_gaps(allowance, budget.share(0.3 if narrow.could_solve(search.unproven, budget) else 0.8))
     solve_narrow(IF_NEED_BE)
     if is_small and not budget.satisfied(search.best):

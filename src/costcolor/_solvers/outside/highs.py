@@ -80,8 +80,6 @@ def _completed_start(job: dict[str, Any], on_step: Callable[[Any], None]) -> Any
 
 
 def _solution(highs: Any) -> Any:
-    import highspy
-
     is_feasible = (
         highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible.value
     )

@@ -13,7 +13,7 @@ from costcolor._solvers.outside.runs import run
 # HiGHS works in floating point with tolerances. Up to this size, it still tells whole costs apart.
 COST_BITS = 22
 # The programs are tight and usually start from a good solution, so the time should go into the bound.
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
     "mip_rel_gap": 0.0,
@@ -131,6 +131,21 @@ class Program:
             "steps": steps,
         }
         return _outcome(run("highs", job, self.entries, budget))
+
+    def relax(self, choices: tuple[Array, ...], enough: int, budget: Budget) -> Outcome:
+        """Bound a colouring by its linear program with odd sets, and end early at a bound that is `enough`.
+
+        `choices` has the edges' ends, and then the edge, the colour and the variable of each choice.
+        """
+        if budget.expired():
+            return Outcome()
+        job = {
+            "options": _OPTIONS | {"time_limit": max(budget.remaining(), 0.0)},
+            "model": self._model(),
+            "choices": choices,
+            "enough": enough - _OPTIONS["mip_abs_gap"],
+        }
+        return _outcome(run("blossoms", job, self.entries, budget))
 
     def _model(self) -> tuple[Any, ...]:
         """The arguments of `passModel`."""

@@ -18,8 +18,8 @@ from typing import Any, Literal
 
 from costcolor._solvers.budget import Budget
 
-Engine = Literal["highs", "cpsat"]
-SMALL_ENTRIES = {"highs": 8000, "cpsat": 150_000}
+Engine = Literal["highs", "blossoms", "cpsat"]
+SMALL_ENTRIES = {"highs": 8000, "blossoms": 20_000, "cpsat": 150_000}
 _LIBRARIES = ("numpy", "highspy", "ortools")
 _GREETING_SECONDS = 10.0
 _POLL_SECONDS = 0.01
