@@ -7,7 +7,7 @@ from collections import Counter
 from costcolor import Limit, Rules
 
 HOUR = datetime.timedelta(hours=1)
-CHOSEN = ["waiting", "gaps", "breaks", "moves", "avoided"]
+CHOSEN = ["waiting", "gaps", "breaks", "moves", "swaps", "avoided"]
 
 
 def random_timetable(rng, endless=False):
@@ -235,6 +235,7 @@ class Judge:
         )
         found["slots"] = max((span.stop for span in spans.values()), default=0)
         found["moves"] = sum(0 <= old != new for old, new in zip(problem["previous"], colors, strict=True))
+        found["swaps"] = sum(swapped[t] for t in spans if problem["previous"][t] >= 0)
         found["cost"] = sum(
             self.rows[t][s] * (problem["weights"] or ones)[t] for t in spans for s in spans[t]
         )

@@ -82,7 +82,7 @@ def solve(
         priorities: With `partial`, what is lost by leaving each edge out.
         previous: An earlier schedule to start from, in any form that `verify` takes.
         minimize: Goals that count for more than the cost, the most important first: "waiting", "gaps",
-            "breaks", "moves" and "avoided".
+            "breaks", "moves", "swaps" and "avoided".
         swap_sides: Let us choose which end of each edge is at home, evenly.
         places: Names or a number. Each edge gets one, and no place holds two at once.
 

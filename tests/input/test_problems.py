@@ -89,6 +89,20 @@ def test_a_list_of_teams_gives_a_proper_season(cli, save, teams):
     )
 
 
+@pytest.mark.parametrize("legs", ["single", "double"])
+def test_a_day_rained_off_changes_only_the_games_that_move(cli, save, legs):
+    teams = save("teams.csv", "\n".join(["Team", *(f"FC {k}" for k in range(8))]))
+    season = "solve", teams, "--round-robin", legs, "--days", "Sat", "--hours", "10:00-12:00", "--places", "3"
+    first = cli(*season, "--dates", "2027-03-06..2027-06-05", "--seed", "5")
+    second = cli(*season, "--dates", "2027-03-13..2027-06-19", "--previous", save("first.csv", first.out))
+    before, after = (
+        {(game["home"], game["away"]): (game["slot"], game["place"]) for game in csv.DictReader(text)}
+        for text in (io.StringIO(first.out), io.StringIO(second.out))
+    )
+    assert before.keys() == after.keys()
+    assert f"moves {sum(before[game] != after[game] for game in before)}," in second.err
+
+
 @pytest.mark.parametrize(
     "lines",
     [

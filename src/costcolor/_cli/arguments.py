@@ -138,7 +138,7 @@ def _add_shared(command: _Parser) -> Any:
         type=_goals,
         action="extend",
         metavar="GOALS",
-        help="some of waiting,gaps,breaks,moves,avoided",
+        help="some of waiting,gaps,breaks,moves,swaps,avoided",
     )
     add("--previous", metavar="FILE", help="an earlier schedule, to change as little as possible")
     add("--swap-sides", action="store_true", help="choose who is at home, evenly")

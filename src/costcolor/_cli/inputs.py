@@ -41,11 +41,14 @@ def read_inputs(arguments: Namespace) -> dict[str, Any]:
         problem = costcolor.read_problem(
             arguments.graph, costs, slots=slots, rules=None if rules == Rules() else rules, **options
         )
+    implied = []
     if arguments.previous is not None:
-        problem |= {"previous": arguments.previous, "minimize": ["moves", *problem.get("minimize", ())]}
+        problem["previous"] = arguments.previous
+        implied += ["moves", "swaps"] if arguments.swap_sides or problem.get("swap_sides") else ["moves"]
     if problem["rules"] and problem["rules"].avoid:
-        problem["minimize"] = [*problem.get("minimize", ())]
-        problem["minimize"].insert(arguments.previous is not None, "avoided")
+        implied.append("avoided")
+    if implied:
+        problem["minimize"] = [*implied, *problem.get("minimize", ())]
     flags = ("partial", "swap_sides", "minimize", "fewest_colors")
     return problem | {name: given[name] for name in flags if given[name]}
 

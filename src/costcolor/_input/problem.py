@@ -15,7 +15,7 @@ from costcolor._input.objects.keys import EdgeKeys
 from costcolor._model.costs import Costs
 from costcolor._model.edges import EdgeList
 from costcolor._model.exact import Unit
-from costcolor._model.goals import CHOSEN_GOALS, Aims
+from costcolor._model.goals import CHANGES, CHOSEN_GOALS, Aims
 from costcolor._model.setting import Setting
 from costcolor._model.text import some, time_text
 from costcolor._model.types import Array
@@ -51,15 +51,16 @@ def as_problem(
         aims = replace(aims, priorities=numerators, priority_unit=Unit(denominator, kind))
         if not partial:
             note("priorities say which tasks to leave out, so they count only with partial=True (--partial)")
-    if previous is not None:
-        from costcolor._input.schedules.given import earlier_slots
-
-        aims = replace(aims, previous=earlier_slots(previous, edge_list, exact, aims.swap_sides))
-    elif "moves" in goals:
-        raise InputError("the goal 'moves' needs an earlier schedule as previous= (--previous)")
     setting = Setting(
         edge_list, exact, _durations(durations, edge_list, exact), aims, places=as_places(places)
     )
+    if previous is not None:
+        from costcolor._input.schedules.given import earlier_schedule
+
+        aims = replace(aims, previous=earlier_schedule(previous, setting))
+        setting = replace(setting, aims=aims)
+    elif changes := [goal for goal in goals if goal in CHANGES]:
+        raise InputError(f"the goal {changes[0]!r} needs an earlier schedule as previous= (--previous)")
     found: dict[str, Rule] = {}
     if rules is not None and not isinstance(rules, Rules):
         raise InputError(f"rules must be a costcolor.Rules, not {brief(rules)}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,21 @@ from costcolor._model.spans import overlap
 from costcolor._model.timetable import Timetable
 from costcolor._model.types import Array
 
-CHOSEN_GOALS = ("waiting", "gaps", "breaks", "moves", "avoided")  # those that `minimize` may name
+CHOSEN_GOALS = ("waiting", "gaps", "breaks", "moves", "swaps", "avoided")  # those that `minimize` may name
+CHANGES = ("moves", "swaps")  # those that compare with an earlier schedule
+
+
+class Earlier(NamedTuple):
+    """An earlier schedule, by task."""
+
+    start: Array  # in time order, -1 for none, or `GONE`
+    swapped: Array
+    place: Array  # -1 for none
+
+    def swaps(self, task: Array, swapped: Array) -> Array:
+        """Which of these tasks had a slot, and the other end at home."""
+        changed: Array = (self.start[task] >= 0) & (self.swapped[task] != swapped)
+        return changed
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +33,7 @@ class Aims:
     goals: tuple[str, ...] = ("cost",)
     priorities: Array | None = None  # by task, as numerators
     priority_unit: Unit = Unit()  # noqa: RUF009
-    previous: Array | None = None  # by task: its slot in time order, -1 for none, or `GONE`
+    previous: Earlier | None = None
     swap_sides: bool = False
 
     @property
@@ -47,8 +62,13 @@ def _weighted(timetable: Timetable, amounts: Array) -> int:
 
 def moved(timetable: Timetable, aims: Aims) -> Array:
     """The tasks that had a slot, and have another now or none."""
-    previous = np.full(len(timetable.start), -1) if aims.previous is None else aims.previous
+    previous = np.full(len(timetable.start), -1) if aims.previous is None else aims.previous.start
     return np.flatnonzero((previous >= 0) & (previous != timetable.start))
+
+
+def _swaps(timetable: Timetable, aims: Aims) -> int:
+    placed = timetable.placed
+    return int(aims.previous.swaps(placed, timetable.swapped[placed]).sum()) if aims.previous else 0
 
 
 def _avoided(timetable: Timetable, aims: Aims) -> int:
@@ -75,6 +95,7 @@ MEASURES: dict[str, Callable[[Timetable, Aims], int]] = {
     "gaps": lambda timetable, aims: _weighted(timetable, np.ones_like(timetable.waits[2])),
     "breaks": lambda timetable, aims: int(timetable.breaks.sum()),
     "moves": lambda timetable, aims: len(moved(timetable, aims)),
+    "swaps": _swaps,
     "avoided": _avoided,
     "pain": _pain,
 }

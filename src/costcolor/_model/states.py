@@ -10,7 +10,7 @@ from costcolor._model.costs import Costs
 from costcolor._model.demands import Count, Demands
 from costcolor._model.edges import EdgeList
 from costcolor._model.exact import Unit, exact_sum
-from costcolor._model.goals import Aims
+from costcolor._model.goals import Aims, Earlier
 from costcolor._model.plan import Plan
 from costcolor._model.schedule import Schedule
 from costcolor._model.setting import Setting
@@ -24,11 +24,12 @@ def _fields(value: Any) -> dict[str, Any]:
 
 def schedule_state(schedule: Schedule) -> dict[str, Any]:
     setting, demands = schedule._setting, schedule._demands
-    calendar = setting.costs.calendar
+    calendar, aims = setting.costs.calendar, setting.aims
     parts = {
         "edge_list": setting.edge_list.state(),
         "costs": _fields(setting.costs) | {"calendar": calendar and _fields(calendar)},
-        "aims": _fields(setting.aims) | {"priority_unit": tuple(setting.aims.priority_unit)},
+        "aims": _fields(aims)
+        | {"priority_unit": tuple(aims.priority_unit), "previous": aims.previous and tuple(aims.previous)},
     }
     return {
         "setting": _fields(setting) | parts,
@@ -45,10 +46,11 @@ def schedule_parts(state: dict[str, Any]) -> tuple[Setting, Demands | None, Plan
         return _before_version_3(state)
     setting, demands = state["setting"], state["demands"]
     costs, aims = setting["costs"], setting["aims"]
+    previous = aims["previous"] and Earlier(*aims["previous"])
     parts = {
         "edge_list": EdgeList.from_state(setting["edge_list"]),
         "costs": Costs(**costs | {"calendar": costs["calendar"] and Calendar(**costs["calendar"])}),
-        "aims": Aims(**aims | {"priority_unit": Unit(*aims["priority_unit"])}),
+        "aims": Aims(**aims | {"priority_unit": Unit(*aims["priority_unit"]), "previous": previous}),
     }
     if demands:
         counts = tuple(Count(*count) for count in demands["counts"])

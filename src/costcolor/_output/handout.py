@@ -148,7 +148,7 @@ class Handout:
         return (
             []
             if previous is None
-            else [(self.by_task[task], self.when(int(previous[task]))) for task in tasks]
+            else [(self.by_task[task], self.when(int(previous.start[task]))) for task in tasks]
         )
 
     @cached_property

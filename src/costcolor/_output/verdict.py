@@ -14,6 +14,7 @@ GOAL_NAMES = {
     "gaps": "Gaps between tasks",
     "breaks": "Breaks (two games in a row at home, or away)",
     "moves": "Moved since the earlier schedule",
+    "swaps": "Home and away changed since the earlier schedule",
     "avoided": "At a time that someone would rather avoid",
     "cost": "Cost",
 }

@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import itertools
+import pickle
 import random
 from collections import Counter
 
@@ -76,6 +77,22 @@ def test_an_earlier_schedule_is_matched_by_names_though_tasks_and_slots_have_cha
     before = solve(games, slots=days[:5])
     after = solve([("x", "y"), *games[1:]], slots=days[1:], previous=before, minimize="moves")
     assert after.measures["moves"] == after.bounds["moves"] == np.count_nonzero(before.colors[1:] == 0)
+
+
+def test_a_new_long_task_leaves_the_earlier_ones_their_places():
+    before = solve([("a", "b")], [1, 1, 1], rules=Rules(fixed={0: 1}), places=2)
+    tasks, rules = [("a", "b"), ("c", "d")], Rules(fixed={0: 1, 1: 0})
+    after = solve(tasks, [1, 1, 1], rules=rules, durations=[1, 3], places=2, previous=before)
+    assert (before.places, after.places) == (["Place 1"], ["Place 1", "Place 2"])
+
+
+def test_a_pickle_keeps_the_earlier_schedule_as_plain_data(tmp_path):
+    result = solve([("a", "b")], [1, 1], rules=Rules(fixed={0: 1}), previous=[0], minimize="moves")
+    stored = pickle.dumps(result)
+    assert b"costcolor._" not in stored
+    result.write(tmp_path / "fresh.html")
+    pickle.loads(stored).write(tmp_path / "stored.html")
+    assert (tmp_path / "stored.html").read_bytes() == (tmp_path / "fresh.html").read_bytes()
 
 
 def test_the_waiting_is_shared():

@@ -43,6 +43,14 @@ def test_the_goals_in_their_order(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS[::4])
+def test_sides_change_only_where_they_must(seed):
+    rng = random.Random(seed)
+    problem = next(found for found in iter(lambda: random_timetable(rng), None) if found["swap_sides"])
+    problem["minimize"] = rng.sample(["moves", "swaps", "breaks"], 3)
+    check(problem, Judge(problem))
+
+
+@pytest.mark.parametrize("seed", SEEDS[::4])
 def test_a_goal_may_stretch_a_schedule_over_endless_slots(seed):
     problem = random_timetable(random.Random(seed), endless=True)
     check(problem, Judge(problem, 15))

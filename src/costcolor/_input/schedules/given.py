@@ -19,7 +19,7 @@ from costcolor._input.tables.source import File
 from costcolor._input.times.cells import SlotCells
 from costcolor._model.costs import Costs
 from costcolor._model.edges import EdgeList
-from costcolor._model.goals import GONE
+from costcolor._model.goals import GONE, Earlier
 from costcolor._model.schedule import Schedule
 from costcolor._model.setting import Setting
 from costcolor._model.text import is_number, unguarded
@@ -59,9 +59,11 @@ def given_schedule(schedule: Any, setting: Setting) -> Given:
     return given._replace(colors=as_colors(edge_list, given.colors, partial))
 
 
-def earlier_slots(schedule: Any, edge_list: EdgeList, costs: Costs, swap_sides: bool) -> Array:
-    """By task, in time order. The slots may have changed since, so a name counts for more than a number."""
-    entries, tasks = _entries(schedule, edge_list), len(edge_list.ends)
+def earlier_schedule(schedule: Any, setting: Setting) -> Earlier:
+    """The slots may have changed since, so a name counts for more than a number."""
+    edge_list, costs, swap_sides = setting.edge_list, setting.costs, setting.aims.swap_sides
+    entries, tasks = _entries(schedule, edge_list), setting.tasks
+    swapped, place = np.zeros(tasks, bool), np.full(tasks, -1)
     if entries is None:
         keys = EdgeKeys(edge_list)
         if isinstance(schedule, Mapping) or is_a(schedule, "pandas", "Series"):
@@ -85,7 +87,9 @@ def earlier_slots(schedule: Any, edge_list: EdgeList, costs: Costs, swap_sides: 
             ]
         if entries and not pairs:
             raise InputError(f"{entries[0].where}: the earlier schedule has none of these tasks")
-        for entry, task, _ in pairs:
+        places = {name: at for at, name in enumerate(setting.places)}
+        for entry, task, is_turned in pairs:
+            swapped[task], place[task] = is_turned and swap_sides, places.get(entry.place, -1)
             named = [text for text in entry.slots if text and not _is_index(text)]
             if named and (costs.names or not _is_index(entry.slots[0])):
                 colors[task] = GONE
@@ -94,7 +98,7 @@ def earlier_slots(schedule: Any, edge_list: EdgeList, costs: Costs, swap_sides: 
             elif entry.slots[0]:
                 colors[task] = _color(entry.slots[0], cells, entry.where)
     gone = colors >= (GONE if costs.slots is None else costs.slots)
-    return np.where(gone, GONE, costs.moments(np.where(gone, -1, colors)))
+    return Earlier(np.where(gone, GONE, costs.moments(np.where(gone, -1, colors))), swapped, place)
 
 
 def _entries(schedule: Any, edge_list: EdgeList) -> list[Entry] | None:

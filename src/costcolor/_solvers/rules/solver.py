@@ -85,7 +85,7 @@ def _with_places(
     def placed(found: Plan) -> Plan | None:
         colors = np.append(problem.color, -1)[found.colors]
         timetable = rule_set.setting.timetable(rule_set.demands, colors, found.swapped)
-        place = assign_places(timetable, len(rule_set.setting.places), closed, budget)
+        place = assign_places(timetable, len(rule_set.setting.places), closed, problem.aims.previous, budget)
         return None if place is None else replace(found, place=place)
 
     if whole := placed(plan):

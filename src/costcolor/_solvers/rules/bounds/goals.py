@@ -119,8 +119,9 @@ def _each_alone(problem: Problem, spans: Array, goal: str, placed: int) -> int:
     if goal in ("unplaced", "moves"):
         stuck, aims = ~np.isin(np.arange(problem.tasks), spans[:, 0]), problem.aims
         if goal == "moves" and aims.previous is not None:
-            stays = overlap(spans, np.arange(problem.tasks), aims.previous, aims.previous + 1)
-            return int(np.count_nonzero((aims.previous >= 0) & (stays == 0)))
+            before = aims.previous.start
+            stays = overlap(spans, np.arange(problem.tasks), before, before + 1)
+            return int(np.count_nonzero((before >= 0) & (stays == 0)))
         return int(stuck.sum()) if aims.priorities is None else exact_sum(aims.priorities[stuck])
     if goal not in ("avoided", "cost") or not 0 < (spans[:, 2] - spans[:, 1]).sum() <= MAX_CHOICES:
         return 0

@@ -21,9 +21,10 @@ PAIN = cython.declare(cython.const[Long], 5)
 SHARES = cython.declare(cython.const[Long], 6)
 UNPLACED = cython.declare(cython.const[Long], 6)
 MOVES = cython.declare(cython.const[Long], 7)
-AVOIDED = cython.declare(cython.const[Long], 8)
-COST = cython.declare(cython.const[Long], 9)
-VALUES = cython.declare(cython.const[Long], 10)
+SWAPS = cython.declare(cython.const[Long], 8)
+AVOIDED = cython.declare(cython.const[Long], 9)
+COST = cython.declare(cython.const[Long], 10)
+VALUES = cython.declare(cython.const[Long], 11)
 
 
 @cython.final
@@ -41,6 +42,7 @@ class Ledger:
     pair_lead: Longs
     priority: Floats
     previous: Longs
+    previously_swapped: Longs
     factor: Floats
     absence: Floats  # by task: taken off its cost, so that leaving it out for a while is no bargain
     totals: Floats
@@ -69,7 +71,8 @@ class Ledger:
     def __init__(self, layout: Any, plan: Agendas) -> None:
         self.plan, machines = plan, plan.capacity.shape[0]
         self.ends, self.pair, self.has_sides, self.swaps_sides, self.max_streak = layout.sides
-        self.partial, self.priority, self.previous = layout.partial, layout.priority, layout.previous
+        self.partial, self.priority = layout.partial, layout.priority
+        self.previous, self.previously_swapped = layout.previous
         self.factor, self.totals, self.totals_row = layout.prices
         self.avoid_at, self.avoid_first, self.avoid_stop = layout.avoid
         self.day, self.watched, self.weight, self.max_waiting, self.max_days = layout.timelines
@@ -82,7 +85,7 @@ class Ledger:
         self.touched, self.is_touched = new_longs(machines), new_longs(machines)
         self.waiting = Bag(plan.tasks, True)
         self.value[UNPLACED] = np.sum(layout.priority)
-        self.value[MOVES] = int(np.count_nonzero(layout.previous >= 0))
+        self.value[MOVES] = int(np.count_nonzero(layout.previous[0] >= 0))
         self.value[FAULTS] = np.sum(layout.parts[3])
 
     @cython.cfunc
@@ -150,6 +153,8 @@ class Ledger:
             after = lead + (sign if (first < second) != self.swapped[task] else -sign)
             self.value[UNEVEN] += max(after, -after, 1) - max(lead, -lead, 1)
             self.pair_lead[self.pair[task]] = after
+            if self.previous[task] >= 0:
+                self.value[SWAPS] += sign * (self.swapped[task] != self.previously_swapped[task])
 
     @cython.cfunc
     @cython.nogil

@@ -4,7 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from costcolor._model.spans import overlap
+from costcolor._model.goals import Earlier
+from costcolor._model.spans import merged, overlap
 from costcolor._model.timetable import Timetable
 from costcolor._model.types import Array
 from costcolor._solvers.budget import Budget
@@ -13,10 +14,13 @@ from costcolor._solvers.outside.linear import Program
 _WORK = 10.0
 
 
-def assign_places(timetable: Timetable, places: int, closed: Array, budget: Budget) -> Array | None:
+def assign_places(
+    timetable: Timetable, places: int, closed: Array, previous: Earlier | None, budget: Budget
+) -> Array | None:
     """By task, or -1. None if long tasks cannot be fitted round the times at which places are closed."""
     start, stop, ends = timetable.start.tolist(), timetable.stop.tolist(), timetable.ends.tolist()
     is_open = _open_places(timetable, places, closed)
+    change = _changes(timetable, places, previous)
     place, free_from, used = np.full(len(start), -1), np.zeros(places, np.int64), np.zeros(places)
     visits: dict[int, Array] = defaultdict(lambda: np.zeros(places))
     left: dict[int, tuple[int, int]] = {}  # by machine: where and when its last task ended
@@ -33,16 +37,31 @@ def assign_places(timetable: Timetable, places: int, closed: Array, budget: Budg
             options = np.flatnonzero((free_from <= start[task]) & is_open[task])
             if not len(options):
                 return _exactly(timetable, is_open, budget)
-            # Staying counts most. Then each machine takes turns at the places, and the places at being used.
+            # After changes, staying counts most. Then each machine takes turns at the places, and the places
+            # at being used.
             moves = -np.bincount(stays[task], minlength=places)[options] if stays[task] else 0 * options
             own = sum(visits[end][options] for end in ends[task])
-            place[task] = chosen = options[np.lexsort((used[options], own + used[options] / 2, moves))[0]]
+            keys = used[options], own + used[options] / 2, moves, change[task, options]
+            place[task] = chosen = options[np.lexsort(keys)[0]]
             free_from[chosen] = stop[task]
             used[chosen] += 1
             for end in ends[task]:
                 left[end] = int(chosen), stop[task]
                 visits[end][chosen] += 1
     return place
+
+
+def _changes(timetable: Timetable, places: int, previous: Earlier | None) -> Array:
+    """By task and place: -1 where it stays as it was, and 1 where it would be in the way of one that does."""
+    if previous is None:
+        return np.broadcast_to(0, (len(timetable.start), places))
+    kept = np.flatnonzero(
+        (previous.start == timetable.start) & (timetable.start >= 0) & (previous.place >= 0)
+    )
+    held = merged(np.column_stack([previous.place, timetable.start, timetable.stop])[kept])
+    change = 1 - _open_places(timetable, places, held).astype(np.int8)
+    change[kept, previous.place[kept]] = -1
+    return change
 
 
 def _open_places(timetable: Timetable, places: int, closed: Array) -> Array:

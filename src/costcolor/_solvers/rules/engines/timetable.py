@@ -102,7 +102,7 @@ class _Solver:
 
     def _draft(self, budget: Budget) -> None:
         problem, record, aims, chosen = self._problem, self._record, self._problem.aims, None
-        proposals = [] if aims.previous is None else [np.where(aims.previous < GONE, aims.previous, -1)]
+        proposals = [np.where(aims.previous.start < GONE, aims.previous.start, -1)] if aims.previous else []
         if problem.rules.distance > 1 and problem.durations is None:
             spacing = Spacing(problem)
             proposals += [found for found in [spacing.find(budget.share(0.6))] if found is not None]
@@ -128,6 +128,9 @@ class _Solver:
         if goal == "breaks" == self._goals[0]:
             share = budget.share(0.7).until(partial(self._is_settled, goal, budget))
             for found in mirrored_seasons(problem, self._spans, self._attempt.seed, share):
+                record.offer(found)
+        if goal == "swaps" and record.best:  # the search for earlier goals turns sides freely
+            for found in self._drafts.build([record.best[0]], None, budget):
                 record.offer(found)
         problem = problem.first(caps.get("slots", problem.slots))
         if (

@@ -17,7 +17,10 @@ from costcolor._model.types import Array
 from costcolor._solvers.rules.model.problem import Problem
 from costcolor._solvers.rules.model.starts import days_of, each_count
 
-VALUES = ("faults", "uneven", "waiting", "gaps", "breaks", "pain", "unplaced", "moves", "avoided", "cost")
+VALUES = (
+    *("faults", "uneven", "waiting", "gaps", "breaks", "pain"),
+    *("unplaced", "moves", "swaps", "avoided", "cost"),
+)
 _LIGHT_MOVE_ENTRIES = 20
 _NOTHING = np.empty(0, np.int64)
 
@@ -40,7 +43,7 @@ def _longs(*arrays: Any) -> tuple[Array, ...]:
 
 
 def sides_matter(problem: Problem) -> bool:
-    return "breaks" in problem.aims.goals or problem.rules.max_streak < UNLIMITED
+    return not {"breaks", "swaps"}.isdisjoint(problem.aims.goals) or problem.rules.max_streak < UNLIMITED
 
 
 class Layout:
@@ -64,7 +67,7 @@ class Layout:
         self.priority = (
             as_floats(aims.priorities) if chosen and aims.priorities is not None else np.ones(tasks)
         )
-        (self.previous,) = _longs(np.full(tasks, -1) if aims.previous is None else aims.previous)
+        self.previous = _longs(*(aims.previous[:2] if aims.previous else [np.full(tasks, -1)] * 2))
         totals = (
             np.insert(np.cumsum(as_floats(problem.prices), axis=-1), 0, 0, axis=-1)
             if problem.slots

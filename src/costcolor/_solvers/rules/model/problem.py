@@ -119,7 +119,8 @@ class Problem:
         rules, (task, machine) = self.rules, self.occupations.T
         named = rules.named_slots()
         if self.aims.previous is not None:
-            named = max(named, int(self.aims.previous.max(initial=0, where=self.aims.previous < GONE)) + 1)
+            before = self.aims.previous.start
+            named = max(named, int(before.max(initial=0, where=before < GONE)) + 1)
         if rules.balanced or not self.suits_grid:
             # Past the last slot that a rule names, a slot in which nothing runs or rests can be cut out.
             pause = np.zeros(self.tasks, np.int64)

@@ -106,7 +106,8 @@ class Choices:
             priorities = np.ones(problem.tasks, np.int64) if aims.priorities is None else aims.priorities
             return -priorities[self.task], sum(priorities.tolist())
         if goal == "moves" and aims.previous is not None:
-            return -1 * (aims.previous[self.task] == self.slot), int(np.count_nonzero(aims.previous >= 0))
+            before = aims.previous.start
+            return -1 * (before[self.task] == self.slot), int(np.count_nonzero(before >= 0))
         if goal in ("avoided", "cost"):
             return self.avoided() if goal == "avoided" else self.costs(), 0
         return None

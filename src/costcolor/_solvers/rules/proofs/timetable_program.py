@@ -68,6 +68,7 @@ class TimetableProgram:
             "slots": self._finish,
             "waiting": lambda: self._weighted(self._waits),
             "gaps": self._gaps,
+            "swaps": self._swaps,
             "breaks": lambda: (self._breaks[0], np.ones(len(self._breaks[0]), np.int64), 0),
         }
         return measures[goal]()
@@ -120,6 +121,11 @@ class TimetableProgram:
                 self.program.put(
                     self.program.add_rows(np.full(size, lower), upper)[part[part >= 0]], choice[part >= 0]
                 )
+
+    def _swaps(self) -> Sum:
+        previous = self._problem.aims.previous
+        assert previous
+        return self._taken, 1 * previous.swaps(self._choices.task, self._swapped), 0
 
     def _finish(self) -> Sum:
         finish = self._new(1, self._problem.slots)

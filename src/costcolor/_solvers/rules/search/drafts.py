@@ -1,5 +1,6 @@
 """Timetables that are built without a search."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -37,9 +38,11 @@ class Drafts:
 
     def _lay_out(self, proposals: list[Array], chosen: Array | None, budget: Budget) -> Iterator[None]:
         problem, annealer, nothing = self._problem, self._annealer, np.full(self._problem.tasks, -1)
-        sides = even_sides(problem.ends, np.full(problem.tasks, problem.aims.swap_sides))
-        for proposal in (*proposals, nothing):
-            annealer.adopt((proposal, sides), problem.slots)
+        sides = [even_sides(problem.ends, np.full(problem.tasks, problem.aims.swap_sides))]
+        if problem.aims.swap_sides and (previous := problem.aims.previous):
+            sides.insert(0, np.where(previous.start >= 0, previous.swapped, sides[0]))
+        for found in itertools.product((*proposals, nothing), sides):
+            annealer.adopt(found, problem.slots)
             annealer.fill(annealer.order(chosen), budget)
             yield
         rng = np.random.default_rng(self._seed)
