@@ -103,6 +103,19 @@ def test_a_day_rained_off_changes_only_the_games_that_move(cli, save, legs):
     assert f"moves {sum(before[game] != after[game] for game in before)}," in second.err
 
 
+@pytest.mark.parametrize("columns", [("home", "away", "color", "slot"), ("home", "away", "slot")])
+def test_a_season_in_any_order_of_rows_is_checked_and_outlasts_a_withdrawal(cli, save, columns):
+    names = ["Team", *(f"FC {k}" for k in range(8))]
+    teams = save("teams.csv", "\n".join(names))
+    season = "--round-robin", "double", "--days", "Sat", "--dates", "2027-03-06..2027-06-05"
+    games = list(csv.DictReader(io.StringIO(cli("solve", teams, *season).out)))
+    rows = [columns, *([game[column] for column in columns] for game in reversed(games))]
+    first = save("first.csv", "\n".join(map(",".join, rows)))
+    assert "proper and complete" in cli("verify", teams, first, *season).out
+    run = cli("solve", save("fewer.csv", "\n".join(names[:-1])), *season, "--previous", first)
+    assert "moves 0, the least possible; swaps 0," in run.err
+
+
 @pytest.mark.parametrize(
     "lines",
     [

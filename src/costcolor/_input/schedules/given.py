@@ -50,7 +50,7 @@ def given_schedule(schedule: Any, setting: Setting) -> Given:
         colors = [_edited(entry, task, cells, setting) for task, entry in enumerate(entries)]
         return Given(as_colors(edge_list, colors, partial))
     given = Given(np.full(setting.tasks, -1), np.zeros(setting.tasks, bool), places := [""] * setting.tasks)
-    for entry, task, is_turned in _matched(entries, edge_list, setting.aims.swap_sides):
+    for entry, task, is_turned in _matched(entries, setting, cells):
         if task is None:
             fault = "is listed more often than the graph has it" if is_turned else "is not in the graph"
             raise ColoringError(f"{entry.where}: the edge {brief(entry.ends)} {fault}")
@@ -82,7 +82,7 @@ def earlier_schedule(schedule: Any, setting: Setting) -> Earlier:
         else:
             pairs = [
                 (entry, at, turned)
-                for entry, at, turned in _matched(entries, edge_list, swap_sides)
+                for entry, at, turned in _matched(entries, setting, cells)
                 if at is not None
             ]
         if entries and not pairs:
@@ -172,14 +172,22 @@ def _suits(cost: str, task: int, color: int, setting: Setting) -> bool:
     return float(paid) == float(cost.replace(",", "."))
 
 
+def _turn(entry: Entry, cells: SlotCells) -> int:
+    """For sorting by time. A slot that is unknown has most likely passed."""
+    with suppress(InputError):
+        return _color(entry.slots[0], cells, entry.where) if entry.slots[0] else GONE
+    return -1
+
+
 def _matched(
-    entries: list[Entry], edge_list: EdgeList, swap_sides: bool
+    entries: list[Entry], setting: Setting, cells: SlotCells
 ) -> list[tuple[Entry, int | None, bool]]:
     """Each row's task, and whether its ends are the other way round. Without a task: whether they are known.
 
     With `swap_sides` the direction says nothing, so a pair's rows are its tasks in the order of their slots,
     unless all rows are in the tasks' own order.
     """
+    edge_list, swap_sides = setting.edge_list, setting.aims.swap_sides
     texts = [str(label).strip() for label in edge_list.labels]
     pairs, known = [(texts[u], texts[v]) for u, v in edge_list.ends.tolist()], set(texts)
     written = ((str(end).strip() for end in entry.ends or ("", "")) for entry in entries)
@@ -189,11 +197,12 @@ def _matched(
     waiting: dict[tuple[str, ...], deque[int]] = defaultdict(deque)
     for task, pair in enumerate(pairs):
         waiting[tuple(sorted(pair)) if swap_sides else pair].append(task)
-    colors = [float(entry.slots[0]) if swap_sides and _is_index(entry.slots[0]) else 0 for entry in entries]
+    keys = [tuple(sorted(pair)) for pair in listed] if swap_sides else listed
+    order = sorted(range(len(entries)), key=lambda row: swap_sides and _turn(entries[row], cells))
     tasks: dict[int, int] = {}
     for direction in (1, -1):
-        for row in sorted(range(len(entries)), key=colors.__getitem__):
-            if row not in tasks and (queue := waiting.get(listed[row][::direction])):
+        for row in order:
+            if row not in tasks and (queue := waiting.get(keys[row][::direction])):
                 tasks[row] = queue.popleft()
     return [
         (entry, tasks[row], pair != pairs[tasks[row]])
