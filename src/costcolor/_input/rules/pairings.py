@@ -55,12 +55,8 @@ def round_robin(table: Any, sheet: str | int | None, encoding: str | None, legs:
         for division, teams in divisions.items()
         for pair in combinations(teams, 2)
     ]
-    return _edge_list(
-        ["home", "away", *[names[group] if names else "division"] * (group is not None)]
-        if group is not None
-        else ["home", "away"],
-        games,
-    )
+    division_column = [] if group is None else [names[group] if names else "division"]
+    return _edge_list(["home", "away", *division_column], games)
 
 
 def wishes(table: Any, sheet: str | int | None, encoding: str | None) -> EdgeList:

@@ -162,13 +162,11 @@ def _edited(entry: Entry, task: int, cells: SlotCells, setting: Setting) -> int:
 
 
 def _suits(cost: str, task: int, color: int, setting: Setting) -> bool:
-    costs, colors = setting.costs, np.full(setting.tasks, -1)
-    colors[task] = color
-    if not is_number(cost) or costs.moments(colors.clip(max=(costs.slots or 0) - 1))[task] + setting.lengths[
-        task
-    ] > (costs.slots or 0):
+    costs, colors, slots = setting.costs, np.full(setting.tasks, -1), setting.costs.slots or 0
+    colors[task] = min(color, slots - 1)
+    if not is_number(cost) or costs.moments(colors)[task] + setting.lengths[task] > slots:
         return False
-    paid = costs.number(int(costs.of_edges(colors.clip(max=(costs.slots or 0) - 1), setting.durations)[task]))
+    paid = costs.number(int(costs.of_edges(colors, setting.durations)[task]))
     return float(paid) == float(cost.replace(",", "."))
 
 
