@@ -22,7 +22,7 @@ class Effort(NamedTuple):
     """When a merge passes from one method to the next."""
 
     quick_states: int = 256
-    exact_states: int = 1 << 16
+    exact_states: int = 1024  # with more, flows and branching get there sooner
     quick_nodes: int = 30
     exact_nodes: int = 1000
     max_cells: int = 1 << 27  # 2 GB. A larger merge is skipped, which leaves a gap but a true bound.
