@@ -64,7 +64,6 @@ class Relaxation:
             self.pin_hole(hole, ANY)
         self.fit_cycles()
         self.flow.guess_prices()
-        self.fit_cycles()
         return 0
 
     @cython.cfunc
