@@ -190,17 +190,19 @@ def _matched(
     pairs, known = [(texts[u], texts[v]) for u, v in edge_list.ends.tolist()], set(texts)
     written = ((str(end).strip() for end in entry.ends or ("", "")) for entry in entries)
     listed = [tuple(end if end in known else unguarded(end).strip() for end in ends) for ends in written]
-    if swap_sides and list(map(sorted, pairs)) == list(map(sorted, listed)):
+    task_keys, row_keys = (
+        [tuple(sorted(pair)) for pair in side] if swap_sides else side for side in (pairs, listed)
+    )
+    if swap_sides and task_keys == row_keys:
         return [(entry, task, pairs[task] != listed[task]) for task, entry in enumerate(entries)]
     waiting: dict[tuple[str, ...], deque[int]] = defaultdict(deque)
-    for task, pair in enumerate(pairs):
-        waiting[tuple(sorted(pair)) if swap_sides else pair].append(task)
-    keys = [tuple(sorted(pair)) for pair in listed] if swap_sides else listed
+    for task, key in enumerate(task_keys):
+        waiting[key].append(task)
     order = sorted(range(len(entries)), key=lambda row: swap_sides and _turn(entries[row], cells))
     tasks: dict[int, int] = {}
-    for direction in (1, -1):
+    for direction in (1,) if swap_sides else (1, -1):
         for row in order:
-            if row not in tasks and (queue := waiting.get(keys[row][::direction])):
+            if row not in tasks and (queue := waiting.get(row_keys[row][::direction])):
                 tasks[row] = queue.popleft()
     return [
         (entry, tasks[row], pair != pairs[tasks[row]])

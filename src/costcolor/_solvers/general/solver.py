@@ -49,8 +49,13 @@ def solve_meshed(
     is_small = len(core_colors) <= _SMALL_EDGES
     if not is_small:
         search.cut_out(narrow.wide_edges(), budget.share(0.6))
-    work, choices = _default_work(search.movable_edges()), _choices(split)
-    early_work = min(work, _WORK_PER_CHOICE * choices) if is_small else work // 4
+    work = _default_work(search.movable_edges())
+    early_work = polish_work = work // 4
+    if is_small:
+        choices = _choices(split)
+        early_work = min(work, _WORK_PER_CHOICE * choices)
+        # A linear program's time grows with the square of its choices.
+        polish_work = min(work, max(early_work, choices**2))
     search.anneal(early_work, budget.share(0.3))
 
     def solve_narrow(allowed: Allowed) -> None:
@@ -60,8 +65,7 @@ def solve_meshed(
     solve_narrow(BEFORE_A_PROGRAM)
     if search.is_within(_SMALL_GAP):
         allowance.is_patient = len(core_colors) <= _PATIENT_EDGES
-        # A linear program's time grows with the square of its choices.
-        search.polish(min(work, max(early_work, choices**2)) if is_small else early_work, budget.share(0.1))
+        search.polish(polish_work, budget.share(0.1))
     if allowance.is_patient:
         # Odd sets usually bring the bound up to the optimum, which annealing finds far sooner than HiGHS.
         search.close_gaps(allowance, budget.share(0.3), relaxed=True)

@@ -67,7 +67,11 @@ class Layout:
         self.priority = (
             as_floats(aims.priorities) if chosen and aims.priorities is not None else np.ones(tasks)
         )
-        self.previous = _longs(*(aims.previous[:2] if aims.previous else [np.full(tasks, -1)] * 2))
+        self.previous = (
+            _longs(aims.previous.start, aims.previous.swapped)
+            if aims.previous
+            else _longs(np.full(tasks, -1), np.zeros(tasks))
+        )
         totals = (
             np.insert(np.cumsum(as_floats(problem.prices), axis=-1), 0, 0, axis=-1)
             if problem.slots
