@@ -105,12 +105,18 @@ class Bins:
             return self.tree.below[block]
         if length == 2:
             return flat_from(self.tree.below[block])
-        # With at most b edges below either end, the edge after a far top edge never needs a colour past
-        # b + 1: if its other neighbour has b + 1, then b is as good.
         last = block + length - 2
-        near_first = max(self.tree.below[block], self.tree.below[block + 1])
-        near_last = max(self.tree.below[last], self.tree.below[last - 1])
-        return max(near_first, near_last) + 2
+        return max(self.side_reach(block, block + 1), self.side_reach(last, last - 1))
+
+    @cython.cfunc
+    @cython.nogil
+    def side_reach(self, near: Int, second: Int) -> Int:
+        """Past all that a top edge's lower end tells apart, and past the candidates of the next edge.
+
+        With b edges below both of that edge's ends, it never needs b + 2 beside a far top edge.
+        """
+        mine, theirs = self.tree.below[near], self.tree.below[second]
+        return max(flat_from(mine), min(mine, theirs) + 2 + (mine != theirs))
 
     @cython.cfunc
     @cython.nogil

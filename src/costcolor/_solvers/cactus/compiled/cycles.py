@@ -86,10 +86,10 @@ class CycleWalker:
     def list_inner(self, u: Int, v: Int) -> cython.void:
         """Within a stretch that both ends treat alike, a higher colour is no dearer: keep its top three.
 
-        With at most b edges below either end, b + 2 is the last colour needed: an edge whose neighbours
-        have b + 1 and b + 2 can take b.
+        With b edges below one end, a colour past b + 1 saves nothing there, and at the other end no more
+        than it costs. So b + 2 is the last one needed: if the neighbours have b + 1 and b + 2, b will do.
         """
-        below = max(self.tree.below[u], self.tree.below[v])
+        below = min(self.tree.below[u], self.tree.below[v])
         taken: Int = 0
         for color in range(min(below + CHOICES, self.colors) - 1, -1, -1):
             if taken < CHOICES:
@@ -173,12 +173,21 @@ class CycleWalker:
     @cython.nogil
     def first_step(self, source: Int, target: Int) -> cython.void:
         node = self.block + min(source, target)
+        below = self.tree.below[node]
+        bins_at, regrets_at = self.tables.bins_at[node], self.tables.regrets_at[node]
         at = self.values_at(target, 0)
         for place in range(self.width(target)):
             color = self.color_at(target, place)
             weight: Cost = self.own_weight(target, color)
-            for origin in range(self.origins):
-                self.value[at] = weight + self.crossing(node, self.color_at(source, origin), color)
+            from_far: Cost = weight + self.tables.beside_far(below, bins_at, regrets_at, color)
+            hole = min(color, below + 1)
+            weight -= self.tables.weight[hole] if below else 0
+            for origin in range(self.layer_start[source], self.layer_start[source + 1]):
+                before = self.candidate[origin]
+                cost: Cost = from_far
+                if before < flat_from(below):
+                    cost = weight + self.tables.beside_hole(bins_at, regrets_at, before, hole)
+                self.value[at] = cost if before != color or color == FAR else NEVER
                 at += 1
         self.pulse.spend(self.width(target) * cython.cast(Long, self.origins))
 
@@ -210,7 +219,7 @@ class CycleWalker:
         for place in range(self.width(target)):
             color = self.color_at(target, place)
             weight: Cost = self.own_weight(target, color)
-            extra: Cost = weight + self.tables.on_cycle(node, FAR, color)
+            extra: Cost = weight + self.tables.beside_far(below, bins_at, regrets_at, color)
             for origin in range(origins):
                 best: Cost = self.runner_up[origin] if self.best_color[origin] == color else self.best[origin]
                 self.value[at + origin] = min(NEVER, extra + best)
@@ -220,9 +229,7 @@ class CycleWalker:
             for other in range(first_near, self.layer_start[source + 1]):
                 near = self.candidate[other]
                 if near != color:
-                    extra = weight - self.tables.weight[near]
-                    if bins_at:
-                        extra += self.tables.regret[regrets_at + self.tables.pair_of(bins_at, near, hole)]
+                    extra = weight + self.tables.beside_hole(bins_at, regrets_at, near, hole)
                     for origin in range(origins):
                         self.value[at + origin] = min(
                             self.value[at + origin], self.value[before + origin] + extra

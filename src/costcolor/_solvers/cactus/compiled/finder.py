@@ -53,11 +53,13 @@ class BlockFinder:
     def __init__(self, ends: Ints, degree: Any, pulse: Pulse) -> None:
         edges: Int = ends.shape[0] // 2
         self.ends = ends
-        self.degree = degree
+        self.degree = new_ints(len(degree))  # read at random, which is quicker on huge pages
+        np.copyto(np.asarray(self.degree), degree)
         self.pulse = pulse
         self.tree = BlockTree(edges, len(degree))
         self.following = new_ints(2 * edges + 1)
-        self.state = np.negative(degree == 1, dtype=np.int32)
+        self.state = new_ints(len(degree))
+        np.negative(degree == 1, out=np.asarray(self.state), dtype=np.int32)
         self.past_entries = edges + 1
         self.entered = new_words(len(degree) // 64 + 1)
         self.to_leaf = new_ints(edges)

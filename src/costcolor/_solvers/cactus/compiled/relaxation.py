@@ -18,7 +18,7 @@ ANY = cython.declare(cython.const[Int], -1)
 @cython.cfunc
 @cython.nogil
 def scaled(cost: Cost) -> Cost:
-    return cost * (1 << PLACES) if cost < FORBIDDEN else NEVER
+    return min(cost, NEVER >> PLACES) * (1 << PLACES)
 
 
 @cython.cfunc

@@ -154,10 +154,24 @@ class VertexTables:
             return 0
         low = min(a, b, below)
         high = min(max(a, b), below + 1)
-        cost: Cost = -self.weight[low] - self.weight[high]
-        if self.bins_at[node]:
-            cost += self.regret[self.regrets_at[node] + self.pair_of(self.bins_at[node], low, high)]
-        return cost
+        return self.beside_hole(self.bins_at[node], self.regrets_at[node], low, high) - self.weight[high]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.inline
+    def beside_hole(self, bins_at: Int, regrets_at: Long, color: Int, hole: Int) -> Cost:
+        """What a hole in `color` adds to the weight that another hole saves, by the table at these places."""
+        regret: Cost = self.regret[regrets_at + self.pair_of(bins_at, color, hole)] if bins_at else 0
+        return regret - self.weight[color]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.inline
+    def beside_far(self, below: Int, bins_at: Int, regrets_at: Long, color: Int) -> Cost:
+        """`on_cycle` with one far colour, for a loop that has looked the node up."""
+        if below == 0:
+            return 0
+        return self.beside_hole(bins_at, regrets_at, min(color, below), below + 1) - self.weight[below + 1]
 
     @cython.cfunc
     @cython.nogil
