@@ -12,6 +12,7 @@ from benchmarks.runs import heading, row
 from benchmarks.timetables import arguments
 
 _GENEROUS = 30
+_SQUARES = "30.holes320", "33.holes381", "35.holes405", "40.holes528", "40.holes560", "60.holes1440"
 
 
 def _scheduled(name: str) -> dict[str, Any]:
@@ -43,7 +44,7 @@ def with_and_without() -> None:
         },
         **{
             name: _scheduled(name)
-            for name in ("club:6:4", "squares/order30.holes320", "squares/order35.holes405")
+            for name in ("club:6:4", *(f"squares/order{square}" for square in _SQUARES))
         },
         **{name: arguments(timetables.load(name)) for name in ("rainoff:36:1", "shops/la16")},
         "tied_feeder, 10⁶ edges": {"graph": family("tied_feeder", 10**6)},

@@ -133,3 +133,38 @@ def test_mended_waits_keep_every_rule_and_are_the_shortest(monkeypatch, mender_a
         outcomes += [min(values)[:-1] == min(judge.all_values())[:-1]] if values else []
     assert len(outcomes) > 10
     assert all(outcomes)
+
+
+@pytest.fixture
+def turns(monkeypatch):
+    """Who works on a tight grid, and how much, where nobody finds a schedule."""
+    taken = []
+    for name in ("_exactly", "_first_search", "_in_sequence", "_offer", "_close_gap"):
+        monkeypatch.setattr(grid_solver._Solver, name, lambda *given, **options: None)
+    monkeypatch.setattr(filling, "applies", lambda problem: False)
+    monkeypatch.setattr(mending.Mending, "cool", lambda self, moves, *rest: taken.append(("mender", moves)))
+    monkeypatch.setattr(
+        grid_solver.GridProgram,
+        "decide",
+        lambda self, budget, effort, relaxed: taken.append(("prover", effort)),
+    )
+
+    def take(**options):
+        games, costs = league(8, 7)
+        with contextlib.suppress(SearchLimitError):
+            solve(games, costs, rules=Rules(fixed={0: 0}), **options)
+        return taken
+
+    return take
+
+
+def test_the_prover_and_the_mender_take_ever_longer_turns(turns):
+    taken = turns()[:7]
+    assert [who for who, _ in taken] == ["prover", "mender"] * 3 + ["mender"]
+    for works in ([work for who, work in taken if who == name] for name in ("prover", "mender")):
+        assert works == sorted(works)
+        assert works[0] < works[-1]
+
+
+def test_a_generous_limit_does_not_lengthen_the_first_turns(turns):
+    assert turns(time_limit=3600, threads=1)[:5:2] == [("prover", 0.05), ("prover", 0.05), ("prover", 0.25)]

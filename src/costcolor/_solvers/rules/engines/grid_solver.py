@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -24,12 +25,13 @@ from costcolor._solvers.rules.search.starts import greedy
 from costcolor._solvers.threads import together
 
 _BATCHES = 64
-_FIRST_TURN = 0.05  # of a prover's effort
+_FIRST_TURN, _SECOND_TURN = 0.05, 0.25  # of a prover's effort
 _FIRST_SEQUENCE_STEPS = 3_000_000
 _SEQUENCE_STEPS = 100_000_000  # without a time limit
 _FIRST_MOVES_PER_TASK = 2000
 _MOVES_PER_TASK = 60_000  # without a time limit, up to the next
 _MOVES = 100_000_000
+_MENDING_SCALE = 12  # times the moves, while a tight grid has no schedule
 _MAX_SEARCHES = 3  # side by side; each has a board of its own
 _ROUND_GROWTH = 3
 
@@ -137,14 +139,24 @@ class _Solver:
         """While there is no schedule, the provers take turns, or with a limit work side by side."""
         budget = replace(budget, max_gap=0.0).until(lambda: self._best is not None)
         self._learn(budget.share(0.1), _FIRST_TURN)
-        self._learn(budget.share(0.1), _FIRST_TURN, relaxed=True)
         if budget.timed and budget.threads > 1:
             together(budget.share(0.97), [self._learn_then_on, self._in_sequence_then_on])
         else:
-            self._search(2, self._moves() * self._is_tight, budget.share(0.4))
-            self._in_sequence(budget.share(0.3))
-            self._learn(budget.share(0.6))
+            self._take_turns(budget)
         self._start = self._start if self._best is None else self._best
+
+    def _take_turns(self, budget: Budget) -> None:
+        """Each turn is longer than the last, so the method that will succeed never waits long."""
+        mending = self._rounds(1, _MENDING_SCALE * self._moves() * self._is_tight, budget.share(0.6))
+        for share, turn in (
+            (0.1, partial(self._learn, effort=_FIRST_TURN, relaxed=True)),
+            (0.2, partial(self._learn, effort=_SECOND_TURN)),
+            (0.3, self._in_sequence),
+            (0.6, self._learn),
+        ):
+            next(mending, None)
+            turn(budget.share(share))
+        next(mending, None)
 
     def _learn_then_on(self, budget: Budget) -> None:
         self._learn(budget.share(0.3 if self._is_tight else 1))
@@ -152,6 +164,7 @@ class _Solver:
         self._search(2, ENDLESS, budget)
 
     def _in_sequence_then_on(self, budget: Budget) -> None:
+        self._learn(budget.share(0.1), _FIRST_TURN, relaxed=True)
         self._in_sequence(budget.share(0.6))
         self._search(1, ENDLESS, budget.share(1 if self._is_tight else 0.6))
         self._prove(budget, 1)
@@ -162,10 +175,10 @@ class _Solver:
             steps = int((steps or (ENDLESS if budget.timed else _SEQUENCE_STEPS)) * self._attempt.effort)
             self._offer(schedule_in_sequence(self._grid, steps, budget))
 
-    def _learn(self, budget: Budget, effort: float = 1, relaxed: bool = False) -> None:
+    def _learn(self, budget: Budget, effort: float | None = None, relaxed: bool = False) -> None:
         program = GridProgram(self._grid, self._grid.cost < np.inf)
         if program.fits(budget, learning=True):
-            effort *= self._attempt.effort
+            effort = (effort or (math.inf if budget.timed else 1)) * self._attempt.effort
             self._offer(program.decide(replace(budget, threads=1), effort, relaxed))
 
     def _price(self, budget: Budget) -> None:
@@ -221,7 +234,8 @@ class _Solver:
         if not budget.timed:
             self._prove(until_done, 0.02)
             self._search(0, self._moves(), until_done)
-            self._prove(until_done, 1)
+            # Where the mender and CP-SAT have found nothing, HiGHS is there only for a quick refutation.
+            self._prove(until_done, 0.1 if self._best is None and self._is_tight else 1)
         elif budget.threads == 1:
             self._search(0, ENDLESS, until_done.share(0.3))
             self._prove(until_done.share(0.6), 1)
@@ -238,7 +252,11 @@ class _Solver:
         self._search(1, ENDLESS, budget)
 
     def _search(self, stream: int, moves: int, budget: Budget) -> None:
-        """Cool again and again, each time more slowly."""
+        for _ in self._rounds(stream, moves, budget):
+            pass
+
+    def _rounds(self, stream: int, moves: int, budget: Budget) -> Iterator[None]:
+        """Cool again and again, each time more slowly, and pause after each."""
         if budget.expired() or not moves:
             return
         kind = Mending if self._is_tight else Search
@@ -256,6 +274,7 @@ class _Solver:
             # A last round that is short would be wasted, so the one before it takes its time.
             is_last = 2 * _ROUND_GROWTH * (time.monotonic() - started) > budget.remaining()
             length = ENDLESS if is_last else _ROUND_GROWTH * length
+            yield
 
     def _prove(self, budget: Budget, effort: float) -> None:
         """No better schedule has a choice whose reduced cost exceeds the gap, so HiGHS gets the others."""

@@ -61,9 +61,7 @@ class GridProgram:
         """Any schedule, whatever it costs, from CP-SAT. Or `Impossible`."""
         slot = np.nonzero(self._offered)[1].astype(np.int32)
         program, _ = self._program(np.zeros(len(slot)), learning=True)
-        outcome = program.prove(
-            budget, math.inf if budget.timed else effort * _LEARNING_WORK, relaxed=relaxed
-        )
+        outcome = program.prove(budget, effort * _LEARNING_WORK, relaxed=relaxed)
         if outcome.infeasible:
             raise Impossible(self._grid.task)
         return None if outcome.values is None else slot[outcome.values > 0]
