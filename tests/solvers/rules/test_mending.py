@@ -166,5 +166,17 @@ def test_the_prover_and_the_mender_take_ever_longer_turns(turns):
         assert works[0] < works[-1]
 
 
+@pytest.mark.parametrize(("slots", "efforts"), [(7, [0.02]), (9, [0.02, 1])])
+def test_highs_gets_only_a_short_turn_on_a_tight_grid_with_no_schedule(monkeypatch, slots, efforts):
+    given = []
+    for name in ("_exactly", "_first_search", "_refute", "_decide", "_in_sequence", "_search", "_offer"):
+        monkeypatch.setattr(grid_solver._Solver, name, lambda *given, **options: None)
+    monkeypatch.setattr(grid_solver._Solver, "_prove", lambda self, budget, effort: given.append(effort))
+    monkeypatch.setattr(filling, "applies", lambda problem: False)
+    with pytest.raises(SearchLimitError):
+        solve(*league(8, slots), rules=Rules(fixed={0: 0}))
+    assert given == efforts
+
+
 def test_a_generous_limit_does_not_lengthen_the_first_turns(turns):
     assert turns(time_limit=3600, threads=1)[:5:2] == [("prover", 0.05), ("prover", 0.05), ("prover", 0.25)]

@@ -147,7 +147,8 @@ class _Solver:
 
     def _take_turns(self, budget: Budget) -> None:
         """Each turn is longer than the last, so the method that will succeed never waits long."""
-        mending = self._rounds(1, _MENDING_SCALE * self._moves() * self._is_tight, budget.share(0.6))
+        moves = _MENDING_SCALE * self._moves() * self._is_tight
+        mending = self._rounds(1, moves, budget.share(0.6))
         for share, turn in (
             (0.1, partial(self._learn, effort=_FIRST_TURN, relaxed=True)),
             (0.2, partial(self._learn, effort=_SECOND_TURN)),
@@ -157,6 +158,7 @@ class _Solver:
             next(mending, None)
             turn(budget.share(share))
         next(mending, None)
+        self._search(2, moves, budget.share(0.5))
 
     def _learn_then_on(self, budget: Budget) -> None:
         self._learn(budget.share(0.3 if self._is_tight else 1))
@@ -233,9 +235,10 @@ class _Solver:
         until_done = budget.until(lambda: self._weight <= self._goal(budget))
         if not budget.timed:
             self._prove(until_done, 0.02)
+            if self._best is None and self._is_tight:
+                return  # HiGHS may refute such a grid at once, but would search it for minutes in vain
             self._search(0, self._moves(), until_done)
-            # Where the mender and CP-SAT have found nothing, HiGHS is there only for a quick refutation.
-            self._prove(until_done, 0.1 if self._best is None and self._is_tight else 1)
+            self._prove(until_done, 1)
         elif budget.threads == 1:
             self._search(0, ENDLESS, until_done.share(0.3))
             self._prove(until_done.share(0.6), 1)
