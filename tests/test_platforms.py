@@ -25,11 +25,11 @@ def cactus(blocks):
     return np.array(edges)
 
 
-@pytest.mark.parametrize(("scale", "digest"), [(1, "2b209da1d8da"), (10**20, "2b209da1d8da")])
-def test_a_cactus_gets_the_same_colouring(scale, digest):
+@pytest.mark.parametrize(("scale", "cost"), [(1, 26575809), (10**20, 2653680400000000000000039005)])
+def test_a_cactus_gets_the_same_colouring(scale, cost):
     result = solve(cactus(15_000), [scale * (k * k // 3) + k % 3 for k in range(600)])
-    assert result.status == "optimal"
-    assert hashlib.sha256(result.colors.astype("<i8").tobytes()).hexdigest()[:12] == digest
+    assert (result.status, result.cost) == ("optimal", cost)
+    assert hashlib.sha256(result.colors.astype("<i8").tobytes()).hexdigest()[:12] == "d4e094350416"
 
 
 def test_amounts_beyond_32_bits():
